@@ -1,0 +1,53 @@
+import type { EdgeBatch } from './edges.ts';
+
+export interface Channel {
+  name: string;
+  /** The number that --pins accepts: the device's own where the format records it, else the position from 0. */
+  number: number;
+}
+
+export interface Resolution {
+  /** The sample period T. */
+  ns: number;
+  source: 'stated' | 'option' | 'inferred';
+  /** Every interval is a whole number of periods, but for the rounding of the time stamps. */
+  onGrid: boolean;
+}
+
+/** Bit i of a batch's levels follows the channel whose index is `taps[i]`. An untapped bit stays 0. */
+export type Taps = readonly (number | undefined)[];
+
+/** Told how much of the file has been read, from 0 to 1. */
+export type Progress = (fraction: number) => void;
+
+export interface Capture {
+  /** The file's name, safe to print. */
+  name: string;
+  format: string;
+  channels: Channel[];
+  resolution: Resolution;
+  /** How many bytes a full read goes through, after unpacking. */
+  workBytes: number;
+  /** Channel indexes by pin name, from each protocol analyzer saved in the file. They may be stale. */
+  pinHints?: Record<string, number>[];
+  /** An unknown level is a line that nobody drives (a simulator's x or z), not a hole in the recording. */
+  unknownIsUndriven?: boolean;
+  notes?: string[];
+  /** Can be called again. The first record holds the starting levels, and the last marks the end of the capture. */
+  edges(taps: Taps, progress?: Progress): AsyncGenerator<EdgeBatch>;
+  close?(): void;
+}
+
+/** A file on disk, and the name by which the user knows it. They differ for standard input and .gz. */
+export interface Source {
+  path: string;
+  name: string;
+  /** The rate given by the user, for files that state none. */
+  rateHz?: number;
+}
+
+/** Analyzers call their inputs D4 or Channel 4 until they are renamed. Such a name says nothing about the signal. */
+export function hasDefaultName({ name, number }: Channel): boolean {
+  const match = /^(?:d|dio|ch|channel|probe|logic)?[ _]?(\d+)$/i.exec(name);
+  return match !== null && (Number(match[1]) === number || !/^d\d/i.test(name));
+}

@@ -1,0 +1,91 @@
+/** A batch follows up to 16 lines. Bit i of a record is line i's level; bit 16 + i says that the level is unknown. */
+export const MAX_TAPS = 16;
+export const LEVEL_BITS = 0xffff;
+export const ALL_UNKNOWN = LEVEL_BITS << MAX_TAPS;
+
+/** One record for each moment at which a line changes. Times are nanoseconds on the capture's own axis. */
+export interface EdgeBatch {
+  times: Float64Array<ArrayBuffer>;
+  levels: Int32Array<ArrayBuffer>;
+  count: number;
+}
+
+const BATCH_RECORDS = 1 << 16;
+const MAX_SPARES = 16;
+const spares: EdgeBatch[] = [];
+
+export function emptyBatch(capacity: number): EdgeBatch {
+  return { times: new Float64Array(capacity), levels: new Int32Array(capacity), count: 0 };
+}
+
+/** Offers a batch that has been used up to the next reader on this thread. */
+export function recycle(batch: EdgeBatch): void {
+  if (spares.length < MAX_SPARES && batch.times.length === BATCH_RECORDS) spares.push(batch);
+}
+
+function freshBatch(): EdgeBatch {
+  const batch = spares.pop() ?? emptyBatch(BATCH_RECORDS);
+  batch.count = 0;
+  return batch;
+}
+
+/** Copies as much of `from` as fits onto the end of `to`, and returns how many records that was. */
+export function append(to: EdgeBatch, from: EdgeBatch): number {
+  const count = Math.min(from.count, to.times.length - to.count);
+  to.times.set(from.times.subarray(0, count), to.count);
+  to.levels.set(from.levels.subarray(0, count), to.count);
+  to.count += count;
+  return count;
+}
+
+/** A view of part of a batch. */
+export function slice(batch: EdgeBatch, from: number, to = batch.count): EdgeBatch {
+  const end = Math.min(to, batch.count);
+  return { times: batch.times.subarray(from, end), levels: batch.levels.subarray(from, end), count: end - from };
+}
+
+/** The lines that went from one known level to the other. A change to or from unknown is not an edge. */
+export function edgesBetween(before: number, after: number): number {
+  return (before ^ after) & ~((before | after) >>> MAX_TAPS) & LEVEL_BITS;
+}
+
+/** Collects a reader's records into batches, dropping those that change nothing. */
+export class EdgeWriter {
+  /** The batch being filled. A hot loop may fill it directly, and then calls `wrote`. */
+  batch = freshBatch();
+  private full: EdgeBatch[] = [];
+  private levels = 0;
+  private started = false;
+
+  push(timeNs: number, levels: number): void {
+    if (levels === this.levels && this.started) return;
+    const batch = this.batch;
+    batch.times[batch.count] = timeNs;
+    batch.levels[batch.count] = levels;
+    this.wrote(batch.count + 1);
+  }
+
+  wrote(count: number): void {
+    const batch = this.batch;
+    if (count === batch.count) return;
+    batch.count = count;
+    this.levels = batch.levels[count - 1];
+    this.started = true;
+    if (count < BATCH_RECORDS) return;
+    this.full.push(batch);
+    this.batch = freshBatch();
+  }
+
+  /** The batches that have filled up since the last call. */
+  take(): EdgeBatch[] {
+    return this.full.splice(0);
+  }
+
+  /** Adds the record that marks the end of the capture, and returns all that is left. */
+  finish(endNs: number): EdgeBatch[] {
+    if (!this.started) return [];
+    this.started = false;
+    this.push(endNs, this.levels);
+    return this.batch.count ? [...this.take(), this.batch] : this.take();
+  }
+}

@@ -1,0 +1,131 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { ByteCursor, fileChunks } from '../bytes.ts';
+import type { Capture, Source } from '../capture.ts';
+import { damaged, InputError } from '../errors.ts';
+import { checkLimit } from '../input-limits.ts';
+import { type ChannelStream, emptyStretch, mergeChannels, UNKNOWN_LEVEL } from '../merge.ts';
+import { stampedResolution } from '../resolution.ts';
+import { SALEAE_MAGIC } from './saleae-channel.ts';
+
+const STRETCH_EDGES = 1 << 14;
+const MAX_SECONDS = 1e7;
+
+interface Span {
+  level: number;
+  rateHz?: number;
+  beginNs: number;
+  endNs: number;
+  edges: number;
+}
+
+/** A folder of digital_N.bin files from Logic 2's binary export, version 0 or 1. */
+export async function openSaleaeBinary(source: Source): Promise<Capture> {
+  const files = readdirSync(source.path)
+    .flatMap(
+      (file) =>
+        /^digital_(\d+)\.bin$/i
+          .exec(file)
+          ?.slice(1)
+          .map((digits) => ({ file, number: Number(digits) })) ?? [],
+    )
+    .sort((a, b) => a.number - b.number);
+  if (files.length === 0) {
+    throw new InputError(
+      `${source.name} is a folder with no digital_N.bin files. Name a capture file, or a Logic 2 binary export of digital channels.`,
+    );
+  }
+  checkLimit(source.name, 'channels', files.length);
+  const cursorOf = (channel: number) =>
+    new ByteCursor(fileChunks(join(source.path, files[channel].file)), join(source.name, files[channel].file));
+
+  let statedHz: number | undefined;
+  let startNs = Infinity;
+  let endNs = -Infinity;
+  const timesNs: number[] = [];
+  for (const channel of files.keys()) {
+    let spanStartNs = 0;
+    const stream = streamChannel(cursorOf(channel), (span) => {
+      statedHz ??= span.rateHz;
+      spanStartNs = span.beginNs;
+      startNs = Math.min(startNs, span.beginNs);
+      endNs = Math.max(endNs, span.endNs);
+    });
+    for await (const { times, count } of stream) {
+      // Begin and end times need not lie on the sample grid.
+      if (count > 0 && times[count - 1] > spanStartNs) timesNs.push(...times.subarray(0, count));
+      if (count > 1) break;
+    }
+  }
+  timesNs.sort((a, b) => a - b);
+
+  return {
+    name: source.name,
+    format: 'saleae-binary',
+    channels: files.map(({ number }) => ({ name: `Channel ${number}`, number })),
+    resolution: stampedResolution(source, statedHz, { timesNs, quantumNs: 1e-3 }),
+    workBytes: files.reduce((sum, { file }) => sum + statSync(join(source.path, file)).size, 0),
+    edges: (taps, progress) =>
+      mergeChannels(
+        taps,
+        (channel) => streamChannel(cursorOf(channel)),
+        progress,
+        (ns) => (ns - startNs) / (endNs - startNs),
+      ),
+  };
+}
+
+/** Rounded to a picosecond, so that edges of one sample on two channels get the same time. */
+const toNs = (seconds: number) => (Math.abs(seconds) < MAX_SECONDS ? Math.round(seconds * 1e12) / 1e3 : Number.NaN);
+
+async function readSpan(cursor: ByteCursor, version: number): Promise<Span> {
+  await cursor.need(version === 0 ? 28 : 36);
+  const level = cursor.u32();
+  const rateHz = version === 0 ? undefined : cursor.f64();
+  const span = { level, rateHz, beginNs: toNs(cursor.f64()), endNs: toNs(cursor.f64()), edges: cursor.u64() };
+  if (level > 1 || !(span.endNs >= span.beginNs) || (rateHz !== undefined && !(rateHz >= 1 && rateHz <= 1e12))) {
+    throw damaged(cursor.name, `the header before byte ${cursor.position} makes no sense`);
+  }
+  return span;
+}
+
+async function* streamChannel(cursor: ByteCursor, onSpan?: (span: Span) => void): ChannelStream {
+  await cursor.need(24);
+  const magic = cursor.take(8).toString('latin1');
+  const version = cursor.u32();
+  if (magic !== SALEAE_MAGIC || version > 1 || cursor.u32() !== 0) {
+    throw new InputError(
+      `${cursor.name} is not a digital Logic 2 export of version 0 or 1. Export the capture as CSV.`,
+    );
+  }
+  const stretch = emptyStretch(STRETCH_EDGES);
+  const single = (timeNs: number, level: number) => ({
+    times: Float64Array.of(timeNs),
+    levels: Uint8Array.of(level),
+    count: 1,
+  });
+  let reachedNs = -Infinity;
+  for (let spans = version === 0 ? 1 : cursor.u64(); spans > 0; spans--) {
+    const span = await readSpan(cursor, version);
+    if (span.beginNs < reachedNs) throw damaged(cursor.name, `time runs backwards before byte ${cursor.position}`);
+    onSpan?.(span);
+    if (span.beginNs > reachedNs && reachedNs > -Infinity) yield single(reachedNs, UNKNOWN_LEVEL);
+    yield single(span.beginNs, span.level);
+    reachedNs = span.beginNs;
+    for (let left = span.edges, level = span.level; left > 0; left -= stretch.count) {
+      stretch.count = Math.min(left, STRETCH_EDGES);
+      await cursor.need(stretch.count * 8);
+      for (let i = 0; i < stretch.count; i++, cursor.at += 8) {
+        const timeNs = toNs(cursor.bytes.readDoubleLE(cursor.at));
+        if (!(timeNs >= reachedNs)) throw damaged(cursor.name, `time runs backwards at byte ${cursor.position}`);
+        level ^= 1;
+        stretch.times[i] = reachedNs = timeNs;
+        stretch.levels[i] = level;
+      }
+      yield stretch;
+    }
+    reachedNs = Math.max(reachedNs, span.endNs);
+  }
+  if (await cursor.has(1)) throw damaged(cursor.name, `it goes on after its last edge, at byte ${cursor.position}`);
+  return reachedNs;
+}

@@ -1,0 +1,73 @@
+import type { Capture } from '../capture.ts';
+import { damaged, InputError, quoted } from '../errors.ts';
+import { checkLimit } from '../input-limits.ts';
+import { sampledResolution } from '../resolution.ts';
+import { readRate } from '../units.ts';
+import type { Archive } from '../zip.ts';
+import { probesOf, readIni } from './ini.ts';
+import { SampleScanner } from './sample-scanner.ts';
+
+/** Bounds the edges that one step can produce, and so the memory in use. */
+const SCAN_BYTES = 1 << 18;
+
+/** A sigrok .sr file, version 1 or 2. */
+export async function openSigrokSession(archive: Archive): Promise<Capture> {
+  const { name } = archive.source;
+  const version = (await archive.text('version')).trim();
+  if (version !== '1' && version !== '2') {
+    throw new InputError(
+      `${name} is a sigrok file of version ${quoted(version)}; 1 and 2 can be read. Export it as VCD.`,
+    );
+  }
+  const ini = readIni(await archive.text('metadata'));
+  const base = ini.get('capturefile');
+  const probes = probesOf(ini);
+  if (!base || probes.length === 0) {
+    throw new InputError(`${name} has no logic channels, only analog data or none. Capture with digital channels on.`);
+  }
+  const width = Number(ini.get('unitsize'));
+  if (!Number.isInteger(width) || width < 1) throw damaged(name, 'its metadata has no valid unitsize');
+  checkLimit(name, 'bytes in a sample', width);
+  // probe1 is bit 0. Some files name more probes than a sample holds.
+  const channels = probes
+    .map((probe) => ({ name: probe.name, number: probe.number - 1 }))
+    .filter(({ number }) => number >= 0 && number < width * 8);
+  const members = sampleMembers(archive, base);
+  const workBytes = members.reduce((sum, member) => sum + archive.sizeOf(member), 0);
+  if (workBytes === 0) throw new InputError(`${name} is empty: it holds no samples. Capture again.`);
+  checkLimit(name, 'samples', workBytes / width);
+  const resolution = sampledResolution(archive.source, readRate(ini.get('samplerate') ?? ''));
+
+  return {
+    name,
+    format: 'sigrok',
+    channels,
+    resolution,
+    workBytes,
+    async *edges(taps, progress) {
+      const bits = taps.map((tap) => (tap === undefined ? undefined : channels[tap].number));
+      const scanner = new SampleScanner(bits, width, resolution.ns);
+      for (const member of members) {
+        for await (const chunk of archive.chunks(member)) {
+          for (let at = 0; at < chunk.length; at += SCAN_BYTES) {
+            scanner.scan(chunk.subarray(at, at + SCAN_BYTES));
+            yield* scanner.writer.take();
+          }
+          progress?.((scanner.samples * width) / workBytes);
+        }
+      }
+      if (scanner.hasPartialSample) throw damaged(name, 'its data ends inside a sample');
+      yield* scanner.writer.finish(scanner.samples * resolution.ns);
+    },
+  };
+}
+
+function sampleMembers(archive: Archive, base: string): string[] {
+  if (archive.has(base)) return [base];
+  const members: string[] = [];
+  while (archive.has(`${base}-${members.length + 1}`)) members.push(`${base}-${members.length + 1}`);
+  if (archive.names.filter((member) => member.startsWith(`${base}-`)).length > members.length) {
+    throw damaged(archive.source.name, `its member ${quoted(`${base}-${members.length + 1}`)} is missing`);
+  }
+  return members;
+}
