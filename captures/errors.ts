@@ -38,3 +38,7 @@ export function fileError(error: unknown, verb: 'read' | 'write', file: string):
   if (!code || !syscall) return error;
   return new InputError(`cannot ${verb} ${printable(file)}: ${FILE_PROBLEMS[code] ?? `the system reports ${code}`}.`);
 }
+
+/** Makes text safe inside an HTML or XML element or attribute. */
+export const escapeMarkup = (text: string): string =>
+  printable(text.toWellFormed()).replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);

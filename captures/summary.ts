@@ -12,7 +12,11 @@ export interface CaptureFacts {
   resolutionSource: 'stated' | 'option' | 'inferred';
 }
 
-export function captureFacts({ name, format, resolution }: Capture, startNs: number, endNs: number): CaptureFacts {
+export function captureFacts(
+  { name, format, resolution }: Omit<Capture, 'edges'>,
+  startNs: number,
+  endNs: number,
+): CaptureFacts {
   return {
     file: name,
     format,

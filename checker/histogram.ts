@@ -1,0 +1,26 @@
+/** Intervals up to this many samples are counted exactly; longer ones in bins of a sixteenth of an octave. */
+const EXACT_SAMPLES = 1024;
+const BINS_PER_OCTAVE = 16;
+const OCTAVES = 48;
+
+export class Histogram {
+  private readonly counts = new Float64Array(EXACT_SAMPLES + BINS_PER_OCTAVE * OCTAVES);
+
+  constructor(private readonly periodNs: number) {}
+
+  add(ns: number): void {
+    const samples = Math.max(0, ns / this.periodNs + 0.5);
+    const bin =
+      samples < EXACT_SAMPLES ? samples : EXACT_SAMPLES + Math.log2(samples / EXACT_SAMPLES) * BINS_PER_OCTAVE;
+    this.counts[Math.min(bin | 0, this.counts.length - 1)]++;
+  }
+
+  /** The bins that are not empty, as [nanoseconds, count]. */
+  bins(): [number, number][] {
+    const samplesOf = (bin: number) =>
+      bin < EXACT_SAMPLES ? bin : EXACT_SAMPLES * 2 ** ((bin - EXACT_SAMPLES + 0.5) / BINS_PER_OCTAVE);
+    return [...this.counts].flatMap((count, bin) =>
+      count ? [[samplesOf(bin) * this.periodNs, count] as [number, number]] : [],
+    );
+  }
+}

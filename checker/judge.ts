@@ -1,0 +1,126 @@
+import type { Resolution } from '../captures/capture.ts';
+import {
+  type Alarm,
+  Gauge,
+  type GaugeRequest,
+  type Probe,
+  type RuleId,
+  type WarningRule,
+  type Words,
+} from '../decoders/probe.ts';
+import { Attribution } from './attribution.ts';
+import { type Limit, limitFor } from './limits.ts';
+import type { Waiver } from './schemas.ts';
+import { type Bench, type Mark, Tally } from './tally.ts';
+
+export interface JudgeOptions {
+  limits: Limit[];
+  waivers?: Waiver[];
+  marginPercent?: number;
+  /** Only findings in this range count. */
+  fromNs?: number;
+  toNs?: number;
+  maxViolations?: number;
+  /** Keeps what only the viewer shows: histograms, and every faulty command. */
+  detailed?: boolean;
+}
+
+export interface Warning {
+  count: number;
+  words: Words;
+  /** When the first few happened. */
+  times: number[];
+}
+
+/** Counts the warnings of one rule, by kind. */
+export class Warnings implements Alarm {
+  passed = 0;
+  readonly kinds = new Map<string, Warning>();
+
+  constructor(private readonly judge: Judge) {}
+
+  pass(atNs: number, count = 1): void {
+    if (!(atNs < this.judge.fromNs || atNs > this.judge.toNs)) this.passed += count;
+  }
+
+  raise(atNs: number, kind: string, words: () => Words): void {
+    if (atNs < this.judge.fromNs || atNs > this.judge.toNs) return;
+    const warning = this.kinds.get(kind) ?? { count: 0, words: words(), times: [] };
+    this.kinds.set(kind, warning);
+    if (warning.count++ < Math.max(this.judge.maxViolations, 1)) warning.times.push(atNs);
+  }
+}
+
+/** Hands decoders a gauge for each limit, and keeps what they find. */
+export class Judge implements Probe, Bench {
+  readonly periodNs: number;
+  readonly fromNs: number;
+  readonly toNs: number;
+  readonly marginPercent: number;
+  readonly histograms: boolean;
+  readonly maxViolations: number;
+  readonly tallies: Tally[] = [];
+  readonly alarms = new Map<WarningRule, Warnings>();
+  readonly notes = new Set<string>();
+  readonly attribution: Attribution;
+  private readonly listed = new Map<string, number>();
+
+  constructor(
+    readonly resolution: Resolution,
+    readonly options: JudgeOptions,
+  ) {
+    this.periodNs = resolution.ns;
+    this.fromNs = options.fromNs ?? -Infinity;
+    this.toNs = options.toNs ?? Infinity;
+    this.marginPercent = options.marginPercent ?? 0;
+    this.histograms = options.detailed ?? false;
+    this.maxViolations = options.maxViolations ?? 100;
+    this.attribution = new Attribution(this, this.maxViolations, this.histograms);
+  }
+
+  gauge(rule: RuleId, { when, after, skewNs = 0 }: GaugeRequest = {}): Gauge {
+    const limit = limitFor(this.options.limits, rule, when);
+    if (!limit) return new Gauge();
+    let tally = this.tallies.find((known) => known.limit === limit && known.after === after);
+    if (!tally) {
+      tally = new Tally(limit, after, skewNs, this.waiverOf(rule, after), this);
+      this.tallies.push(tally);
+    }
+    return tally.gauge;
+  }
+
+  /** A waiver that names the command wins over one for the whole rule. */
+  waiverOf(rule: RuleId, after?: string): Waiver | undefined {
+    const waivers = this.options.waivers?.filter((waiver) => waiver.rule === rule) ?? [];
+    return (
+      waivers.find((waiver) => waiver.after?.toLowerCase() === after?.toLowerCase()) ??
+      waivers.find((waiver) => !waiver.after)
+    );
+  }
+
+  alarm(rule: WarningRule): Warnings {
+    const alarm = this.alarms.get(rule) ?? new Warnings(this);
+    this.alarms.set(rule, alarm);
+    return alarm;
+  }
+
+  note(text: string): void {
+    this.notes.add(text);
+  }
+
+  attach({ limit }: Tally, mark: Mark): void {
+    this.attribution.attach(limit.rule, mark.fromNs, mark.toNs, mark);
+  }
+
+  violated(tally: Tally, fromNs: number, toNs: number, waived: boolean): boolean {
+    const { rule } = tally.limit;
+    if (this.histograms) this.attribution.attach(rule, fromNs, toNs);
+    if (tally.isListFull && !tally.waiver) return false;
+    // Waived violations have their own room, so that they never crowd out those that count.
+    const list = waived ? `${rule} waived` : rule;
+    const listed = this.listed.get(list) ?? 0;
+    tally.isListFull = listed >= this.maxViolations;
+    this.listed.set(list, listed + 1);
+    return !tally.isListFull;
+  }
+}

@@ -1,0 +1,59 @@
+import { InputError, quoted } from '../captures/errors.ts';
+import type { ControllerId } from '../decoders/controllers/index.ts';
+import type { BusId } from '../decoders/links/link.ts';
+import type { PinTitles } from '../decoders/pins.ts';
+import { DATASHEETS } from './datasheets/index.ts';
+import type { Glass, ModuleFile } from './schemas.ts';
+
+export type Table = NonNullable<ModuleFile['tables']>[number];
+export type Mounting = Omit<NonNullable<ModuleFile['panel']>, 'glass'>;
+
+/** A module with all that it inherits filled in. */
+export interface Module {
+  id: string;
+  name: string;
+  chip: string;
+  controller: ControllerId;
+  bus: BusId;
+  pins: PinTitles;
+  supply: NonNullable<ModuleFile['supply']>;
+  panel: Mounting & { glass: Glass };
+  /** The module's own tables first, then those of each module that it extends. */
+  sheets: Table[][];
+}
+
+export function resolveModule(file: ModuleFile): Module {
+  const { $schema: _schema, version: _version, extends: parentId, tables = [], ...own } = file;
+  const parent = parentId === undefined ? undefined : builtInModule(parentId);
+  return {
+    chip: file.controller,
+    ...parent,
+    name: file.id,
+    ...own,
+    panel: { ...parent?.panel, ...file.panel },
+    sheets: [tables, ...(parent?.sheets ?? [])],
+  } as Module;
+}
+
+export const builtInModules = (): Module[] => DATASHEETS.map(resolveModule);
+
+export function builtInModule(id: string): Module | undefined {
+  const file = DATASHEETS.find(
+    (sheet) => sheet.id === id.toLowerCase() || sheet.name?.toLowerCase() === id.toLowerCase(),
+  );
+  return file && resolveModule(file);
+}
+
+export const isModulePath = (idOrPath: string): boolean => /\.json$|[/\\]/i.test(idOrPath);
+
+/** A built-in module by its ID, or a user's by the path of its file. */
+export async function loadModule(idOrPath: string): Promise<Module> {
+  if (isModulePath(idOrPath)) return (await import('./user-files.ts')).readModule(idOrPath);
+  const module = builtInModule(idOrPath);
+  if (module) return module;
+  const ids = DATASHEETS.map(({ id }) => id);
+  const near = ids.filter((id) => id.startsWith(idOrPath.toLowerCase().slice(0, 5)));
+  throw new InputError(
+    `unknown module ${quoted(idOrPath)}. Give --module one of ${(near.length ? near : ids).join(', ')}, or a .json file of your own.`,
+  );
+}

@@ -1,0 +1,179 @@
+/** Turns what the judge counted into the rules and violations of a report. */
+import { formatDuration, formatRate, tidyNs } from '../captures/units.ts';
+import type { Role } from '../decoders/pins.ts';
+import { RULES, type RuleId, type WarningRule } from '../decoders/probe.ts';
+import { intervalWords, type Phrasebook, settlingRate } from './advice.ts';
+import type { Judge } from './judge.ts';
+import { isAdvisory } from './limits.ts';
+import type { Finding, RuleReport, Status, Violation } from './report.ts';
+import type { Mark, Tally } from './tally.ts';
+
+export interface Circumstances extends Phrasebook {
+  /** The roles whose pin the module has and the capture lacks. */
+  absent: Role[];
+  /** The controller's pins are behind an expander. */
+  derived: boolean;
+}
+
+const NEVER_MEASURED: Partial<Record<RuleId, string>> = {
+  'rise-fall': 'logic samples do not show slopes',
+  'read-release': 'logic samples do not show when a line is let go',
+  'data-valid': 'it binds only a host that does not stretch the clock, and data-setup covers the rest',
+};
+
+const READS: Role[] = ['direction', 'read'];
+const NEEDED_ROLES: Partial<Record<RuleId, Role[]>> = {
+  'select-setup': ['select'],
+  'select-hold': ['select'],
+  'reset-pulse': ['reset'],
+  'reset-wait': ['reset'],
+  'read-delay': READS,
+  'read-hold': READS,
+  'read-back': READS,
+  'status-check': READS,
+  execution: ['read'],
+};
+
+function whyUnchecked(rule: RuleId, { absent, pins, derived }: Circumstances): string {
+  const lacking = NEEDED_ROLES[rule]?.find((role) => absent.includes(role));
+  if (lacking) return `${pins[lacking]} is not captured`;
+  if (derived && (rule === 'read-delay' || rule === 'read-hold'))
+    return 'the expander does not show when the display answers';
+  return NEVER_MEASURED[rule] ?? 'the capture has no case of it';
+}
+
+const instantOf = ({ fromNs, toNs }: Mark): number => tidyNs(Math.max(fromNs, toNs));
+
+function findingsOf(tally: Tally, judge: Judge, book: Phrasebook): Finding[] {
+  const { limit, limitNs, counts, worst, after } = tally;
+  const finding = (
+    status: Finding['status'],
+    count: number,
+    mark: Mark | undefined,
+    change?: (base: Finding) => Partial<Finding>,
+  ) => {
+    if (!mark || !count) return [];
+    const [message, advice] = intervalWords(tally, mark, book);
+    const base: Finding = {
+      status,
+      count,
+      atNs: instantOf(mark),
+      message,
+      advice: limit.note ? `${advice}. Note: ${limit.note}` : advice,
+      after,
+      fromNs: tidyNs(Math.min(mark.fromNs, mark.toNs)),
+      measuredNs: tidyNs(mark.measuredNs),
+      uncertaintyNs: tidyNs(tally.uncertaintyOf(mark.measuredNs)),
+      limitNs,
+      symbol: limit.symbol,
+      source: limit.source,
+      assumed: limit.assumed,
+    };
+    return [{ ...base, ...change?.(base) }];
+  };
+  return [
+    ...finding(isAdvisory(limit.rule) ? 'warn' : 'fail', counts.failed - tally.busy, worst.failed),
+    ...finding('fail', tally.busy, worst.busy, () => ({ advice: 'repeat the status read until it says ready' })),
+    ...finding('unresolved', counts.unresolved, worst.unresolved, ({ measuredNs = 0, advice }) => {
+      const { periodNs } = judge;
+      const cannot = `${formatDuration(limitNs ?? 0)} cannot be judged`;
+      if (tally.uncertaintyNs > periodNs)
+        return { advice: `${cannot}, as the expander's delay is not seen; to be safe, ${advice}` };
+      const settleHz = settlingRate(measuredNs, limitNs ?? 0, periodNs);
+      return {
+        settleHz,
+        advice: `${cannot} at ${formatRate(1e9 / periodNs)}; capture at ${formatRate(settleHz)} or more`,
+      };
+    }),
+    ...finding('unresolved', counts.doubted, worst.doubted, () => ({
+      advice:
+        'these bytes are out of step or not clearly seen, so the wait proves nothing; mend the warnings and capture again',
+    })),
+    ...finding('waived', counts.waived, worst.waived, () => ({ waived: tally.waiver?.reason })),
+  ];
+}
+
+/** The interval that is furthest beyond its limit, or nearest to it. */
+function worstOf(tallies: Tally[]) {
+  for (const outcome of ['failed', 'busy', 'unresolved', 'doubted', 'waived', 'passed'] as const) {
+    const cases = tallies.flatMap((tally) => {
+      const mark = tally.worst[outcome];
+      return mark ? [{ tally, mark, marginNs: tally.sign * (mark.measuredNs - (tally.limitNs ?? 0)) }] : [];
+    });
+    if (cases.length) return cases.sort((a, b) => a.marginNs - b.marginNs)[0];
+  }
+  return undefined;
+}
+
+const STATUS_ORDER: Status[] = ['fail', 'warn', 'unresolved', 'waived'];
+
+function ruleReport(id: RuleId, judge: Judge, circumstances: Circumstances): RuleReport[] {
+  const tallies = judge.tallies.filter(({ limit }) => limit.rule === id);
+  const alarm = judge.alarms.get(id as WarningRule);
+  const worst = worstOf(tallies);
+  const limit =
+    (worst?.tally ?? tallies.find(({ passed }) => passed))?.limit ??
+    judge.options.limits.find(({ rule }) => rule === id);
+  // A sampled line always has a level, so `undriven` is listed only where a simulator raised it.
+  if (!limit && (!alarm || (id === 'undriven' && alarm.kinds.size === 0))) return [];
+  const waived = judge.waiverOf(id)?.reason;
+  const warnings = [...(alarm?.kinds.values() ?? [])].map(({ count, times, words: [message, advice] }): Finding => {
+    const timesNs = times.map(tidyNs);
+    return { status: waived ? 'waived' : 'warn', count, atNs: timesNs[0], message, advice, waived, timesNs };
+  });
+  const shortfall = ({ limitNs = 0, measuredNs = 0 }: Finding) => Math.abs(limitNs - measuredNs);
+  const findings = [...tallies.flatMap((tally) => findingsOf(tally, judge, circumstances)), ...warnings].sort(
+    (a, b) => STATUS_ORDER.indexOf(a.status) - STATUS_ORDER.indexOf(b.status) || shortfall(b) - shortfall(a),
+  );
+  const total = (status: Status) =>
+    findings.reduce((sum, finding) => sum + (finding.status === status ? finding.count : 0), 0);
+  const passed = tallies.reduce((sum, tally) => sum + tally.passed, alarm?.passed ?? 0);
+  const status: Status = findings.at(0)?.status ?? (passed ? 'pass' : 'unchecked');
+  const limitNs = worst?.tally.limitNs;
+  return [
+    {
+      id,
+      symbol: limit?.symbol,
+      source: limit?.source,
+      assumed: limit?.assumed,
+      status,
+      reason: status === 'unchecked' ? whyUnchecked(id, circumstances) : undefined,
+      passed,
+      failed: total('fail'),
+      unresolved: total('unresolved'),
+      warned: total('warn'),
+      waived: total('waived'),
+      bound: limit?.maxNs !== undefined ? 'max' : limit?.minNs !== undefined ? 'min' : undefined,
+      worst: worst && {
+        atNs: instantOf(worst.mark),
+        measuredNs: tidyNs(worst.mark.measuredNs),
+        limitNs: limitNs ?? null,
+      },
+      marginNs: worst && limitNs !== undefined && !worst.mark.busy ? tidyNs(worst.marginNs) : undefined,
+      findings,
+    },
+  ];
+}
+
+export const ruleReports = (judge: Judge, circumstances: Circumstances): RuleReport[] =>
+  RULES.flatMap((id) => ruleReport(id, judge, circumstances));
+
+export function violationsOf(judge: Judge, book: Phrasebook): Violation[] {
+  const violations = judge.tallies.flatMap((tally) =>
+    tally.listed.map(
+      (mark): Violation => ({
+        rule: tally.limit.rule,
+        atNs: instantOf(mark),
+        fromNs: tidyNs(Math.min(mark.fromNs, mark.toNs)),
+        measuredNs: tidyNs(mark.measuredNs),
+        uncertaintyNs: tidyNs(tally.uncertaintyOf(mark.measuredNs)),
+        limitNs: tally.limitNs ?? null,
+        symbol: tally.limit.symbol,
+        command: mark.command?.index ?? null,
+        message: intervalWords(tally, mark, book).join(': '),
+        waived: mark.waived ? tally.waiver?.reason : undefined,
+      }),
+    ),
+  );
+  return violations.sort((a, b) => a.atNs - b.atNs);
+}

@@ -1,0 +1,93 @@
+import { printable } from '../../captures/errors.ts';
+import { formatDuration } from '../../captures/units.ts';
+import { type Limit, limitsAt } from '../../checker/limits.ts';
+import { builtInModules, type Module } from '../../checker/modules.ts';
+import { pinsOf } from '../../decoders/pins.ts';
+import { RULES } from '../../decoders/probe.ts';
+import type { Flags } from '../flags.ts';
+import { chooseFormat, Output } from '../output.ts';
+import { resolveSettings } from '../settings.ts';
+
+const BUS_NAMES = { '6800': '6800, 4 or 8 bit', '8080': '8080', spi: 'serial', i2c: 'I2C' };
+
+function columns(rows: string[][]): string[] {
+  const widths = rows[0].map((_, at) => Math.max(...rows.map((row) => row[at].length)));
+  return rows.map((row) =>
+    row
+      .map((cell, at) => cell.padEnd(widths[at]))
+      .join('  ')
+      .trimEnd(),
+  );
+}
+
+function pinWords({ bus, pins }: Module): string {
+  const titles = (required: boolean) =>
+    pinsOf(bus, pins)
+      .filter((pin) => pin.required === required)
+      .map(({ title }) => title)
+      .join(' ')
+      .replace(/(\w+[04]) (?:\w+\d ){2,6}(\w+[37])\b/, '$1-$2');
+  return titles(true) + (titles(false) ? ` [${titles(false)}]` : '');
+}
+
+function limitWords({ minNs, maxNs }: Limit): string {
+  if (maxNs !== undefined) return `≤ ${formatDuration(maxNs)}`;
+  return minNs === undefined ? 'handshake' : `≥ ${formatDuration(minNs)}`;
+}
+
+const summaryOf = ({ id, name, chip, controller, bus, pins, panel, supply }: Module) => ({
+  id,
+  name,
+  chip,
+  controller,
+  bus,
+  size: panel.size,
+  supply,
+  pins: pinsOf(bus, pins).map(({ title, required }) => ({ name: title, required })),
+});
+
+function moduleLines(module: Module, vdd: number, limits: Limit[]): string[] {
+  const { id, name, chip, bus, panel, supply } = module;
+  const assumptions = [...new Set(limits.flatMap(({ assumed }) => assumed ?? []))];
+  const sourceOf = ({ source, assumed }: Limit) =>
+    assumed ? `${source} (assumed, ${assumptions.indexOf(assumed) + 1})` : source;
+  return [
+    `${id}: ${name}`,
+    `Controller  ${chip}; bus: ${BUS_NAMES[bus]}`,
+    `Panel       ${panel.size ?? 'as --size gives'}`,
+    `Pins        ${pinWords(module)}`,
+    `Supply      ${supply.min} to ${supply.max} V. These are the limits at ${vdd} V; --vdd shows others.`,
+    '',
+    ...columns([
+      ['Rule', 'When', 'Symbol', 'Limit', 'Source'],
+      ...limits.map((limit) => [
+        limit.rule,
+        limit.when?.join(', ') ?? '',
+        limit.symbol,
+        limitWords(limit),
+        sourceOf(limit),
+      ]),
+    ]),
+    ...assumptions.map((assumed, at) => `Assumed, ${at + 1}: ${assumed}.`),
+  ];
+}
+
+export async function modules(id: string | undefined, flags: Flags): Promise<number> {
+  const format = chooseFormat(flags, ['text', 'json'] as const);
+  const { module, vdd = module?.supply.typical ?? 0, files } = await resolveSettings({ module: id, vdd: flags.vdd });
+  const all = builtInModules();
+  const limits = module ? limitsAt(module, vdd).sort((a, b) => RULES.indexOf(a.rule) - RULES.indexOf(b.rule)) : [];
+  const rows = all.map((one) => [one.id, one.chip, BUS_NAMES[one.bus], one.panel.size ?? '--size', pinWords(one)]);
+  const lines = module
+    ? moduleLines(module, vdd, limits)
+    : [
+        ...columns([['ID', 'Controller', 'Bus', 'Panel', 'Pins [optional]'], ...rows]),
+        '',
+        '`lcdlint modules ID` lists the limits of one, with their sources.',
+      ];
+  const json = module ? { ...summaryOf(module), vdd, limits } : all.map(summaryOf);
+  await new Output(flags.output, files)
+    .write(`${format === 'json' ? JSON.stringify(json, undefined, 2) : lines.map(printable).join('\n')}\n`)
+    .finish();
+  return 0;
+}

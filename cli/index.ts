@@ -1,0 +1,56 @@
+/** The library: open a capture, analyse it, and get the report, the commands and the screen at any time. */
+import type { Capture } from '../captures/capture.ts';
+import type { Analysis, CaptureFile, Options } from './api.ts';
+import { openInput, subjectOf } from './inputs.ts';
+import { Listing } from './listing.ts';
+import { record } from './record.ts';
+import { nanoseconds, resolveSettings } from './settings.ts';
+
+export { InputError } from '../captures/errors.ts';
+export type { Finding, Report, RuleReport, Violation } from '../checker/report.ts';
+export type * from './api.ts';
+
+const opened = new WeakMap<CaptureFile, Capture>();
+
+/** Opens a capture of any known format. Bad input rejects with an InputError, here and in `analyse`. */
+export async function openCapture(
+  path: string,
+  options: Pick<Options, 'rate' | 'inputFormat'> = {},
+): Promise<CaptureFile> {
+  const capture = await openInput(path, await resolveSettings(options));
+  const { name, format, channels, resolution } = capture;
+  const file = {
+    name,
+    format,
+    channels: structuredClone(channels),
+    resolutionNs: resolution.ns,
+    close: () => capture.close?.(),
+  };
+  opened.set(file, capture);
+  return file;
+}
+
+export async function analyse(
+  file: CaptureFile,
+  options: Omit<Options, 'rate' | 'inputFormat'> = {},
+): Promise<Analysis> {
+  const capture = opened.get(file);
+  if (!capture) throw new TypeError('analyse takes what openCapture resolved to.');
+  const { outcome, timeline, close } = await record(await subjectOf(capture, await resolveSettings(options)), {});
+  return {
+    report: JSON.parse(JSON.stringify(outcome.report)),
+    *commands({ everyByte = false } = {}) {
+      const listing = new Listing(timeline.chip, outcome.panel.rom, everyByte);
+      for (const command of timeline.commands(0, outcome.report.commands)) {
+        listing.add(command);
+        yield* listing.take();
+      }
+      yield* listing.take(true);
+    },
+    screenAt(time) {
+      const { width, height, dots, text } = timeline.screenAt(nanoseconds(time, 'screenAt') ?? Infinity);
+      return { width, height, dots, text };
+    },
+    close,
+  };
+}

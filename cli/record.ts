@@ -1,0 +1,57 @@
+import type { Progress } from '../captures/capture.ts';
+import { CHIPS } from '../decoders/controllers/index.ts';
+import { isParallel } from '../decoders/pins.ts';
+import { loadFonts } from '../viewer/fonts.ts';
+import type { PageData } from '../viewer/page-data.ts';
+import { Recorder } from '../viewer/timeline/recorder.ts';
+import { Timeline } from '../viewer/timeline/timeline.ts';
+import type { Subject } from './inputs.ts';
+import { type Observer, runJob } from './pipeline.ts';
+import { wiringOf } from './session.ts';
+
+export interface RecordWishes {
+  /** Keeps the edges and all else that the viewer shows. */
+  forViewer?: boolean;
+  screenAtNs?: number;
+  progress?: Progress;
+}
+
+/** Analyses a capture and keeps its timeline. `close` removes the timeline's temporary files. */
+export async function record(
+  { capture, identity, settings }: Subject,
+  { forViewer, screenAtNs, progress }: RecordWishes,
+) {
+  const { module } = identity;
+  const chip = CHIPS[module.controller];
+  const recorder = new Recorder(chip);
+  const observer: Observer = {
+    progress,
+    edges: forViewer ? (batch) => recorder.addEdges(batch) : undefined,
+    decoded({ firstState, commands }) {
+      if (firstState) recorder.begin(firstState);
+      for (const rows of commands) recorder.addCommands(rows);
+    },
+  };
+  const job = { identity, settings, screenAtNs, wantsCommands: true, detailed: forViewer };
+  const outcome = await runJob(capture, job, observer).catch((error) => {
+    recorder.close();
+    throw error;
+  });
+  const { report, panel, faulty, busyNs, distributions } = outcome;
+  const { startNs, durationNs } = report.capture;
+  const { outline, pages } = recorder.finish({ panel, faulty, busyNs, startNs, endNs: startNs + durationNs });
+  const { pins, captured } = wiringOf(identity);
+  const pageData: PageData = {
+    report,
+    title: module.name.includes(module.chip) || module.bus === 'i2c' ? module.name : `${module.name} (${module.chip})`,
+    panel,
+    pins: pins
+      .filter(({ bit }) => captured & (1 << bit))
+      .map(({ title, role, bit }) => ({ title, role, bit, channel: report.pins[title] })),
+    dataLines: isParallel(module.bus) ? captured & 0xff : 0,
+    hasBusyTime: chip.isReady !== undefined || busyNs.some(Boolean),
+    frames: outline.framesNs.length,
+    distributions: distributions.filter(({ bins }) => bins.length),
+  };
+  return { outcome, pageData, timeline: new Timeline(outline, pages, loadFonts()), close: () => recorder.close() };
+}

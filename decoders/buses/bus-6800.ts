@@ -1,0 +1,93 @@
+import { ALL_UNKNOWN, type EdgeBatch } from '../../captures/edges.ts';
+import type { Alarm, Gauge, Probe } from '../probe.ts';
+import { type Bus, DIRECTION_AND_REGISTER, READ, type TransferSink } from '../transfers.ts';
+import { blindBits, changedLines, type Lines } from './lines.ts';
+import { ParallelLines, type ParallelSetup } from './parallel-lines.ts';
+
+/** Bits 0 to 7 are the data lines. RS and RW lie so that a shift makes them a transfer's kind. */
+export const LINES_6800 = { address: 1 << 8, direction: 1 << 9, strobe: 1 << 10 };
+const ADDRESS = LINES_6800.address | LINES_6800.direction;
+const ENABLE = LINES_6800.strobe;
+
+/** The Motorola 6800 bus: RS and RW are set, E rises, and its fall latches the data. */
+export class Bus6800 implements Bus {
+  private previous = ALL_UNKNOWN;
+  private riseAt = Number.NaN;
+  private fallAt = Number.NaN;
+  private strobes = 0;
+  private readonly blind: number;
+  private readonly cycle: Gauge;
+  private readonly writeWidth: Gauge;
+  private readonly readWidth: Gauge;
+  private readonly addressSetup: Gauge;
+  private readonly addressChange: Alarm;
+  private readonly timing: ParallelLines;
+
+  constructor(
+    private readonly lines: Lines,
+    private readonly setup: ParallelSetup,
+    probe: Probe,
+    private readonly sink: TransferSink,
+  ) {
+    const { when = [], skewNs } = setup;
+    this.blind = blindBits(lines, ENABLE);
+    this.cycle = probe.gauge('enable-cycle', { when, skewNs });
+    this.writeWidth = probe.gauge('enable-high', { when: [...when, 'write'], skewNs });
+    this.readWidth = probe.gauge('enable-high', { when: [...when, 'read'], skewNs });
+    this.addressSetup = probe.gauge('address-setup', { when, skewNs });
+    this.addressChange = probe.alarm('address-change');
+    this.timing = new ParallelLines(probe, setup, 'E', this.writeWidth);
+  }
+
+  feed({ times, levels, count }: EdgeBatch): void {
+    const { flip } = this.lines;
+    for (let i = 0; i < count; i++) this.step(times[i], levels[i] ^ flip);
+  }
+
+  step(atNs: number, now: number): void {
+    const { previous: before, timing } = this;
+    this.previous = now;
+    if ((before | now) & this.blind) {
+      if (!(before & this.blind)) this.sink.event('gap', atNs);
+      this.riseAt = this.fallAt = Number.NaN;
+      timing.forget();
+      return;
+    }
+    const changed = changedLines(before, now);
+    if (changed & before & ENABLE) this.latch(atNs, before, changed);
+    if (changed & ADDRESS) timing.addressChanged(atNs);
+    if (changed & this.setup.dataLines) timing.dataChanged(atNs);
+    if (changed & now & ENABLE) {
+      this.cycle.measure(this.riseAt, atNs);
+      this.addressSetup.measure(timing.addressAt, atNs);
+      if (atNs - this.fallAt <= timing.pulses.suspectNs) timing.pulses.examine(this.fallAt, atNs);
+      this.riseAt = atNs;
+    }
+  }
+
+  private latch(atNs: number, before: number, changed: number): void {
+    const { riseAt, timing } = this;
+    this.fallAt = atNs;
+    if (Number.isNaN(riseAt)) return;
+    const kind = (before >> 8) & DIRECTION_AND_REGISTER;
+    (kind & READ ? this.readWidth : this.writeWidth).measure(riseAt, atNs);
+    if (atNs - riseAt <= timing.pulses.suspectNs) timing.pulses.examine(riseAt, atNs);
+    if (timing.addressAt > riseAt) this.warnOfLateAddress();
+    else this.addressChange.pass(atNs);
+    this.strobes++;
+    const judged = timing.latch(riseAt, atNs, kind, before, changed);
+    this.sink.transfer(riseAt, atNs, atNs, judged, before & this.setup.dataLines);
+  }
+
+  private warnOfLateAddress(): void {
+    this.addressChange.raise(this.timing.addressAt, 'late', () => [
+      'RS or RW changed while E was high. The datasheet has them steady from before E rises; the levels at its fall are used here',
+      'set RS and RW first, then raise E, and let E rest low',
+    ]);
+  }
+
+  end(atNs: number): void {
+    this.timing.pulses.finish(this.strobes);
+    this.sink.event('end', atNs);
+  }
+}

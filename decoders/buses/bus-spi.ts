@@ -1,0 +1,256 @@
+import { ALL_UNKNOWN, type EdgeBatch } from '../../captures/edges.ts';
+import { plural } from '../../captures/units.ts';
+import type { Alarm, Gauge, Probe } from '../probe.ts';
+import { type Bus, DATA, READ, type TransferSink } from '../transfers.ts';
+import { blindBits, changedLines, floating, type Lines, PulseWatch, ResetLine } from './lines.ts';
+
+export const LINES_SPI = { clock: 1, data: 2, address: 4, select: 8, reset: 16 };
+const { clock: CLOCK, data: SERIAL, address: ADDRESS, select: SELECT, reset: RESET } = LINES_SPI;
+
+export interface SpiSetup {
+  /** 8, or 1 where a later stage finds the bytes. */
+  wordBits: number;
+  /** The datasheet times the select and D/C to the clock's fall, not to its rise. */
+  setupToFall: boolean;
+  /** How many clocks at the capture's start belong to a byte that began before it. */
+  leadingBits: number;
+  typicalPulseNs: number;
+}
+
+function clockGauges(probe: Probe, direction: 'write' | 'read') {
+  const gauge = (rule: 'clock-cycle' | 'clock-high' | 'clock-low') => probe.gauge(rule, { when: [direction] });
+  return { cycle: gauge('clock-cycle'), high: gauge('clock-high'), low: gauge('clock-low') };
+}
+
+/** SPI in modes 0 and 3, MSB first: data is taken as the clock rises, and D/C with a word's last bit. */
+export class SpiBus implements Bus {
+  private previous = ALL_UNKNOWN;
+  private started = false;
+  private selected = false;
+  private replying = false;
+  /** Where a word begins is known. It is not after a gap, until the select or a pause shows it. */
+  private aligned = true;
+  private fragment = false;
+  private bits = 0;
+  private word = 0;
+  private words = 0;
+  private risesInFrame = 0;
+  private unselectedEdges = 0;
+  private holdsData = false;
+  private riseAt = Number.NaN;
+  private fallAt = Number.NaN;
+  private periodNs = Number.NaN;
+  private dataAt = Number.NaN;
+  private dataLatchAt = Number.NaN;
+  private addressAt = Number.NaN;
+  private addressLatchAt = Number.NaN;
+  private selectAt = Number.NaN;
+  private firstEdgeAt = Number.NaN;
+  private wordAt = Number.NaN;
+  private clock: ReturnType<typeof clockGauges>;
+  private readonly clocks: ReturnType<typeof clockGauges>[];
+  private readonly gauges: Record<`${'data' | 'address' | 'select'}${'Setup' | 'Hold'}` | 'readDelay', Gauge>;
+  private readonly blind: number;
+  private readonly pulses: PulseWatch;
+  private readonly reset: ResetLine;
+  private readonly partial: Alarm;
+  private readonly setupFitsInSample: boolean;
+
+  constructor(
+    private readonly lines: Lines,
+    private readonly setup: SpiSetup,
+    probe: Probe,
+    private readonly sink: TransferSink,
+  ) {
+    this.clocks = [clockGauges(probe, 'write'), clockGauges(probe, 'read')];
+    this.clock = this.clocks[0];
+    this.gauges = {
+      dataSetup: probe.gauge('data-setup'),
+      dataHold: probe.gauge('data-hold'),
+      addressSetup: probe.gauge('address-setup'),
+      addressHold: probe.gauge('address-hold'),
+      selectSetup: probe.gauge('select-setup'),
+      selectHold: probe.gauge('select-hold'),
+      readDelay: probe.gauge('read-delay'),
+    };
+    this.blind = blindBits(lines, CLOCK | SELECT);
+    this.pulses = new PulseWatch(probe, 'the clock', setup.typicalPulseNs, this.clock.high);
+    this.reset = new ResetLine(probe, sink);
+    this.partial = probe.alarm('partial-byte');
+    this.setupFitsInSample = probe.periodNs > (this.gauges.dataSetup.referee?.limitNs ?? Infinity);
+  }
+
+  feed({ times, levels, count }: EdgeBatch): void {
+    const { flip } = this.lines;
+    let before = this.previous;
+    for (let i = 0; i < count; i++) {
+      const now = levels[i] ^ flip;
+      const atNs = times[i];
+      const changed = before ^ now;
+      if (((before | now) & ALL_UNKNOWN) | (changed & ~(CLOCK | SERIAL)) || !this.selected) {
+        this.controlStep(atNs, before, now);
+      } else {
+        if (changed & SERIAL) this.dataChanged(atNs);
+        if (changed & now & CLOCK) this.rise(atNs, before, now);
+        else if (changed & CLOCK) this.fall(atNs);
+      }
+      before = now;
+    }
+    this.previous = before;
+  }
+
+  /** A record in which more than the clock and data move. Within one sample, the likeliest order is taken. */
+  private controlStep(atNs: number, before: number, now: number): void {
+    if ((before | now) & this.blind) {
+      this.lose(atNs, before, now);
+      return;
+    }
+    const changed = changedLines(before, now);
+    if (changed & RESET) {
+      this.reset.set((now & RESET) !== 0 && !floating(now, RESET), atNs, !floating(before | now, RESET));
+      this.restartWord();
+    }
+    if (changed & now & SELECT) this.select(atNs);
+    if (changed & SERIAL) this.dataChanged(atNs);
+    const endsWord = (changed & now & CLOCK) !== 0 && this.bits === this.setup.wordBits - 1;
+    if (changed & ADDRESS && !endsWord) this.addressChanged(atNs);
+    if (changed & CLOCK) {
+      if (!this.selected) this.unselectedEdges++;
+      else if (!(now & CLOCK)) this.fall(atNs);
+      else if (now & SELECT || endsWord) this.rise(atNs, before, now);
+    }
+    if (changed & ADDRESS && endsWord) this.addressChanged(atNs);
+    if (changed & before & SELECT) this.deselect(atNs);
+  }
+
+  private dataChanged(atNs: number): void {
+    if (this.holdsData) this.gauges.dataHold.measure(this.dataLatchAt, atNs);
+    this.holdsData = false;
+    this.dataAt = atNs;
+  }
+
+  private addressChanged(atNs: number): void {
+    this.gauges.addressHold.measure(this.addressLatchAt, atNs);
+    this.addressLatchAt = Number.NaN;
+    this.addressAt = atNs;
+  }
+
+  private fall(atNs: number): void {
+    const { riseAt } = this;
+    this.clock.high.measure(riseAt, atNs);
+    if (atNs - riseAt <= this.pulses.suspectNs) this.pulses.examine(riseAt, atNs);
+    this.fallAt = atNs;
+    if (this.bits === 0) this.clock = this.clocks[this.replying ? 1 : 0];
+  }
+
+  private rise(atNs: number, before: number, now: number): void {
+    const { clock, riseAt, fallAt, dataAt } = this;
+    // A cycle across a turn of the data line is neither a read's nor a write's, so the milder limit is taken.
+    (this.bits === 0 ? this.clocks[0] : clock).cycle.measure(riseAt, atNs);
+    clock.low.measure(fallAt, atNs);
+    if (atNs - fallAt <= this.pulses.suspectNs) this.pulses.examine(fallAt, atNs);
+    if (this.risesInFrame < 2) this.openFrame(atNs);
+    if (this.addressAt > riseAt) this.realign(atNs);
+    if (this.replying) {
+      if (dataAt >= fallAt) this.gauges.readDelay.measure(fallAt, dataAt);
+    } else {
+      this.gauges.dataSetup.measure(dataAt, atNs);
+      if (dataAt === atNs && this.setupFitsInSample) this.pulses.doubt(atNs);
+      this.holdsData = true;
+      this.dataLatchAt = atNs;
+    }
+    this.periodNs = atNs - riseAt;
+    this.riseAt = atNs;
+    if (this.bits === 0) this.wordAt = atNs;
+    this.word = (this.word << 1) | ((now >> 1) & 1);
+    if (++this.bits === this.setup.wordBits) this.endWord(atNs, before);
+  }
+
+  /** The select is judged at a frame's second clock: a lone edge is a host setting the clock's idle level. */
+  private openFrame(atNs: number): void {
+    if (this.risesInFrame++ > 0) this.gauges.selectSetup.measure(this.selectAt, this.firstEdgeAt);
+    else this.firstEdgeAt = this.setup.setupToFall && this.fallAt < atNs ? this.fallAt : atNs;
+  }
+
+  /** With no select to go by, a change of D/C in a pause of the clock marks the start of a byte. */
+  private realign(atNs: number): void {
+    if (this.lines.captured & SELECT || !(atNs - this.riseAt > this.periodNs * 2)) return;
+    this.warnOfPartialWord(atNs, 'D/C changed in a pause of the clock');
+    this.restartWord();
+  }
+
+  private endWord(atNs: number, before: number): void {
+    const { replying, sink, wordAt } = this;
+    this.gauges.addressSetup.measure(this.addressAt, this.setup.setupToFall ? this.fallAt : atNs);
+    this.addressLatchAt = atNs;
+    if (this.aligned && !this.fragment) {
+      if (this.reset.fresh) this.reset.firstTransfer(wordAt);
+      sink.transfer(wordAt, atNs, atNs, (before & ADDRESS ? DATA : 0) | (replying ? READ : 0), this.word);
+      this.replying = sink.replying === true;
+      this.words++;
+    }
+    this.bits = this.word = 0;
+    this.fragment = false;
+  }
+
+  private select(atNs: number): void {
+    this.selected = true;
+    this.selectAt = atNs;
+  }
+
+  private deselect(atNs: number): void {
+    if (this.risesInFrame > 1) this.gauges.selectHold.measure(this.riseAt, atNs);
+    if (this.words > 0 || this.risesInFrame > 1) this.warnOfPartialWord(atNs, 'the select ended');
+    this.sink.event('deselect', atNs);
+    this.selected = this.replying = false;
+    this.risesInFrame = 0;
+    this.riseAt = this.fallAt = Number.NaN;
+    this.clock = this.clocks[0];
+    this.restartWord();
+  }
+
+  private warnOfPartialWord(atNs: number, how: string): void {
+    const { bits } = this;
+    if (bits === 0 || this.fragment || !this.aligned) return;
+    this.partial.raise(atNs, 'frame', () => [
+      `${how} ${plural(bits, 'clock')} into a byte. Those bits are lost, and if a clock was stray, the bytes after it are shifted`,
+      'look for a stray clock: set the SPI mode before selecting, and deselect only once the last bit has left the shift register',
+    ]);
+  }
+
+  private restartWord(): void {
+    this.bits = this.word = 0;
+    this.aligned = true;
+    this.fragment = false;
+  }
+
+  private lose(atNs: number, before: number, now: number): void {
+    if (!(before & this.blind)) this.sink.event('gap', atNs);
+    this.riseAt = this.fallAt = this.dataAt = this.dataLatchAt = Number.NaN;
+    this.addressAt = this.addressLatchAt = this.selectAt = Number.NaN;
+    if (now & this.blind) return;
+    this.reset.set((now & RESET) !== 0 && !floating(now, RESET), atNs, false);
+    this.selected = (now & SELECT) !== 0;
+    this.risesInFrame = 0;
+    this.restartWord();
+    const { wordBits, leadingBits } = this.setup;
+    if (this.selected && wordBits > 1) {
+      this.aligned = !this.started;
+      this.fragment = leadingBits > 0;
+      this.bits = (wordBits - leadingBits) % wordBits;
+    }
+    this.started = true;
+  }
+
+  end(atNs: number): void {
+    this.pulses.finish(this.words * this.setup.wordBits);
+    if (this.setup.wordBits > 1) this.partial.pass(Number.NaN, this.words);
+    this.sink.event('end', atNs);
+  }
+
+  silence(): string | undefined {
+    if (this.unselectedEdges < 16) return undefined;
+    const level = this.lines.flip & SELECT ? 'low' : 'high';
+    return `The clock runs only while the display is not selected: its select must be ${level} during a transfer.`;
+  }
+}

@@ -1,0 +1,77 @@
+/** Operations that every controller has. A chip's own instructions are numbered after them. */
+export const OP = { write: 0, read: 1, status: 2, operand: 3, undefined: 4, reset: 5, release: 6 } as const;
+export const FIRST_INSTRUCTION = 7;
+
+/** It came while the display was busy, so the display may have missed it. */
+export const MISSED = 1;
+/** It is listed but not carried out: it is incomplete, or the chip does not take it now. */
+export const IGNORED = 2;
+/** It is made of nibbles or bits that were out of step. */
+export const OUT_OF_STEP = 4;
+/** The capture does not show its value for certain. */
+export const UNCERTAIN = 8;
+
+/** A `place` is a memory's index and an address in one number. This one is not known, or not in RAM. */
+export const NOWHERE = Number.NaN;
+export const placeOf = (memory: number, address: number): number => (memory << 16) | address;
+export const memoryOf = (place: number): number => place >> 16;
+export const addressOf = (place: number): number => place & 0xffff;
+
+export interface Command {
+  index: number;
+  startNs: number;
+  endNs: number;
+  op: number;
+  /** The instruction's code, or the byte of data. */
+  code: number;
+  /** Up to six bytes, the first in the lowest place. */
+  operands: number;
+  place: number;
+  flags: number;
+}
+
+/** The command that a sink is given is reused for the next, so a sink copies what it keeps. */
+export type CommandSink = (command: Readonly<Command>) => void;
+
+export const blankCommand = (): Command => ({
+  index: 0,
+  startNs: Number.NaN,
+  endNs: Number.NaN,
+  op: OP.undefined,
+  code: 0,
+  operands: 0,
+  place: NOWHERE,
+  flags: 0,
+});
+
+/** The numbers in one row of a packed array of commands. */
+export const ROW = 5;
+
+export function packCommand(rows: Float64Array, row: number, command: Readonly<Command>): void {
+  const at = row * ROW;
+  rows[at] = command.startNs;
+  rows[at + 1] = command.endNs;
+  rows[at + 2] = command.op | (command.code << 8) | (command.flags << 16);
+  rows[at + 3] = command.operands;
+  rows[at + 4] = command.place;
+}
+
+export function unpackCommand(rows: Float64Array, row: number, index: number, into = blankCommand()): Command {
+  const at = row * ROW;
+  const packed = rows[at + 2];
+  into.index = index;
+  into.startNs = rows[at];
+  into.endNs = rows[at + 1];
+  into.op = packed & 0xff;
+  into.code = (packed >> 8) & 0xff;
+  into.flags = packed >> 16;
+  into.operands = rows[at + 3];
+  into.place = rows[at + 4];
+  return into;
+}
+
+export function operandBytes(operands: number, count: number): number[] {
+  const bytes: number[] = [];
+  for (let rest = operands; bytes.length < count; rest = Math.floor(rest / 256)) bytes.push(rest % 256);
+  return bytes;
+}

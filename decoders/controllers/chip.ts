@@ -1,0 +1,101 @@
+import { type Command, IGNORED, NOWHERE, OP, operandBytes } from '../commands.ts';
+import type { Link } from '../links/link.ts';
+import type { Condition } from '../probe.ts';
+import type { Concern, InstructionTable } from './instruction-table.ts';
+import type { Ram } from './ram.ts';
+
+/** Every part of the address counter, as bits of `lost`. */
+export const WHOLE_ADDRESS = 0b111;
+
+/** A controller's state is plain data, so that it can be copied, sent to another thread and stored in a page. */
+export interface ChipState {
+  rams: Ram[];
+  /** A bit for each part of the address counter that the capture has not shown yet. Data sent meanwhile is not placed. */
+  lost: number;
+  displayOn: boolean;
+  everOn: boolean;
+  inReset: boolean;
+}
+
+export const commonState = (rams: Ram[]): ChipState => ({
+  rams,
+  lost: 0,
+  displayOn: false,
+  everOn: false,
+  inReset: false,
+});
+
+export function switchDisplay(state: ChipState, on: number | boolean): void {
+  state.displayOn = Boolean(on);
+  state.everOn ||= state.displayOn;
+}
+
+export interface ChipOptions {
+  /** The rows of the character ROM, eight to a code, for a chip that can copy its picture into RAM. */
+  glyphs?: Uint8Array;
+}
+
+/** Times a wait of the start-up sequence: the one before the latest command, or `back` commands earlier. */
+export type WaitJudge = (when: Condition, back?: number) => void;
+
+export interface Chip<S extends ChipState = ChipState> {
+  links: Link[];
+  table: InstructionTable<S>;
+  /** Operands are data bytes sent before the code, not instruction bytes after it. */
+  operandsFirst?: true;
+  /** The names of `state.rams`. */
+  rams: string[];
+  /** The character ROMs that the chip is made with. The first is the default. */
+  roms?: string[];
+
+  /** The state after power-on. */
+  create(options: ChipOptions): S;
+  reset?(state: S): void;
+  /** Stores a byte and moves the address counter. Returns the place. */
+  write(state: S, byte: number, index: number): number;
+  read?(state: S): number;
+  /** What the next data read should return, if that is known. */
+  expected?(state: S): number | undefined;
+  /** False while data bytes are operands. */
+  takesData?(state: S): boolean;
+  /** A reason why the chip does not take this operation now, or why it is suspect. `refused` keeps it from running. */
+  objection?(state: S, op: number): (Concern & { refused?: true }) | undefined;
+
+  /** Whether a status byte allows the next access. Absent on a chip that is never busy. */
+  isReady?(state: S, status: number): boolean;
+  /** Every access needs a status read before it. */
+  handshake?: true;
+  /** Returns a function that is shown each instruction's code, or undefined for data, and picks the start-up waits. */
+  startUp?(judge: WaitJudge): (code: number | undefined) => void;
+
+  /** Whether these instruction codes, the first of a capture, are an initialisation. */
+  initialises(codes: number[]): boolean;
+  /** Fits a power-on state to a capture that began later. Returns a note for each assumption. */
+  presume?(state: S, commands: Command[], initialised: boolean): string[];
+
+  placeWords(place: number): string;
+  statusWords?(status: number): string;
+  /** The bytes as text, if they are written to a place that holds characters. */
+  text?(place: number, bytes: number[], rom: string | undefined): string | undefined;
+  registers(state: S): Record<string, string | number>;
+}
+
+/** Applies a command to a state, and returns the place in RAM that it touched. Decoding and replay both use this. */
+export function execute<S extends ChipState>(chip: Chip<S>, state: S, command: Readonly<Command>): number {
+  const { op, code, index } = command;
+  if (command.flags & IGNORED) return NOWHERE;
+  if (op === OP.write) return chip.write(state, code, index);
+  if (op === OP.read) return chip.read?.(state) ?? NOWHERE;
+  if (op === OP.reset || op === OP.release) {
+    state.inReset = op === OP.reset;
+    if (state.inReset) chip.reset?.(state);
+    return NOWHERE;
+  }
+  const instruction = chip.table.at(op);
+  if (!instruction) return NOWHERE;
+  const operands = operandBytes(command.operands, instruction.operands ?? 0);
+  const place = instruction.run(state, instruction.fields(code), operands, index);
+  return instruction.writes ? (place as number) : NOWHERE;
+}
+
+export const storesData = (chip: Chip, op: number): boolean => op === OP.write || chip.table.at(op)?.writes === true;

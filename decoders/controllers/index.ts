@@ -1,0 +1,16 @@
+import type { BusId, Link } from '../links/link.ts';
+import type { Chip } from './chip.ts';
+import { hd44780 } from './hd44780.ts';
+import { sh1106 } from './sh1106.ts';
+import { ssd1306 } from './ssd1306.ts';
+import { st7920 } from './st7920.ts';
+import { t6963c } from './t6963c.ts';
+import { uc1604c } from './uc1604c.ts';
+
+const models = { hd44780, st7920, uc1604c, t6963c, ssd1306, sh1106 };
+
+export type ControllerId = keyof typeof models;
+export const CHIPS: Record<ControllerId, Chip> = models;
+
+export const linkOf = (controller: ControllerId, bus: BusId): Link | undefined =>
+  CHIPS[controller].links.find((link) => link.bus === bus);

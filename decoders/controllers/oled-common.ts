@@ -1,0 +1,95 @@
+/** What the SSD1306 and the SH1106 share. */
+import { hex } from '../../captures/units.ts';
+import { controlByteLink } from '../links/control-bytes.ts';
+import { fourWireLink } from '../links/serial.ts';
+import { noEffect, onOff, type Row } from './instruction-table.ts';
+import {
+  PAGE_STRIDE,
+  PAGED_DEFAULTS,
+  type PagedState,
+  pagedInstructions,
+  pagedPlaceWords,
+  pagedRegisters,
+} from './paged-common.ts';
+
+export interface OledState extends PagedState {
+  /** The width of the RAM. */
+  columns: number;
+  remapped: boolean;
+  scanReversed: boolean;
+  /** These two are undefined where a capture does not show them. They are then taken to suit the panel. */
+  rows: number | undefined;
+  rowWiring: number | undefined;
+  offset: number;
+  zoom: boolean;
+}
+
+export const OLED_DEFAULTS = {
+  ...PAGED_DEFAULTS,
+  remapped: false,
+  scanReversed: false,
+  rows: 64,
+  rowWiring: 0x12,
+  offset: 0,
+  zoom: false,
+};
+
+export function setting<S>(pattern: string, name: string, words: (value: number) => string = hex): Row<S> {
+  return [pattern, name, noEffect, (_, [value]) => words(value), { operands: 1 }];
+}
+
+export function oledInstructions<S extends OledState>(): Row<S>[] {
+  const one = { operands: 1 };
+  return [
+    ...pagedInstructions<S>('1011_0ppp'),
+    ['1010_000r', 'Set segment remap', (state, { r }) => (state.remapped = r === 1), ({ r }) => onOff(r)],
+    [
+      '1010_1000',
+      'Set multiplex ratio',
+      (state, _, [n]) => (state.rows = (n & 63) + 1),
+      (_, [n]) => `${(n & 63) + 1} rows`,
+      one,
+    ],
+    [
+      '1100_rxxx',
+      'Set COM scan direction',
+      (state, { r }) => (state.scanReversed = r === 1),
+      ({ r }) => (r ? 'reversed' : 'normal'),
+    ],
+    ['1101_0011', 'Set display offset', (state, _, [n]) => (state.offset = n & 63), (_, [n]) => `${n & 63} rows`, one],
+    setting('1101_0101', 'Set display clock', (value) => `oscillator ${value >> 4}, divided by ${(value & 15) + 1}`),
+    setting('1101_1001', 'Set precharge period', (value) => `${value & 15} and ${value >> 4} clocks`),
+    [
+      '1101_1010',
+      'Set COM pins',
+      (state, _, [wiring]) => (state.rowWiring = wiring),
+      (_, [wiring]) => `${wiring & 0x10 ? 'alternating' : 'sequential'}${wiring & 0x20 ? ', halves swapped' : ''}`,
+      one,
+    ],
+    setting('1101_1011', 'Set VCOMH level'),
+  ];
+}
+
+/** RAM is kept as the usual upright glass shows it, so the remap acts on each access and not on what is there. */
+export const oledAddress = ({ page, column, columns, remapped }: OledState): number =>
+  page * PAGE_STRIDE + (remapped ? column : columns - 1 - column);
+
+const SET_UP_CODES = [0x8d, 0xa8, 0xad, 0xd5, 0xda];
+
+export const oledTraits = {
+  links: [fourWireLink({ setupToFall: false }), controlByteLink],
+  rams: ['Display RAM'],
+  initialises: (codes: number[]) => codes.some((code) => SET_UP_CODES.includes(code)),
+  placeWords: pagedPlaceWords,
+};
+
+export function presumeUpright(state: OledState): void {
+  Object.assign(state, { remapped: true, scanReversed: true, rows: undefined, rowWiring: undefined });
+}
+
+export const oledRegisters = (state: OledState) => ({
+  ...pagedRegisters(state),
+  Orientation: `${state.remapped ? 'A1' : 'A0'}, ${state.scanReversed ? 'C8' : 'C0'}`,
+  Multiplex: state.rows ?? 'unknown',
+  Offset: state.offset,
+});

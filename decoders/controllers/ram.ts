@@ -1,0 +1,35 @@
+/** The writer of a byte that the capture never wrote. */
+export const UNWRITTEN = -(2 ** 31);
+
+/** Display memory that remembers which command last wrote each byte. */
+export interface Ram {
+  bytes: Uint8Array;
+  writers: Int32Array;
+  /** 1 where something other than a blank was ever written. */
+  inked: Uint8Array;
+  blank: number;
+}
+
+export function createRam(size: number, blank = 0): Ram {
+  const bytes = new Uint8Array(size).fill(blank);
+  return { bytes, writers: new Int32Array(size).fill(UNWRITTEN), inked: new Uint8Array(size), blank };
+}
+
+export function store(ram: Ram, address: number, byte: number, writer: number): void {
+  ram.bytes[address] = byte;
+  ram.writers[address] = writer;
+  if (byte !== ram.blank) ram.inked[address] = 1;
+}
+
+export function erase(ram: Ram, writer: number): void {
+  ram.bytes.fill(ram.blank);
+  ram.writers.fill(writer);
+}
+
+export const isWritten = (ram: Ram, address: number): boolean => (ram.writers[address] ?? UNWRITTEN) !== UNWRITTEN;
+
+/** The byte at an address, if the capture has shown it. */
+export const knownByte = (ram: Ram, address: number): number | undefined =>
+  isWritten(ram, address) ? ram.bytes[address] : undefined;
+
+export const inkedAddresses = (ram: Ram): number[] => [...ram.inked.keys()].filter((address) => ram.inked[address]);

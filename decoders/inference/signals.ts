@@ -1,0 +1,88 @@
+import type { Capture } from '../../captures/capture.ts';
+import { append, type EdgeBatch, edgesBetween, emptyBatch, LEVEL_BITS, MAX_TAPS, slice } from '../../captures/edges.ts';
+import { countEdges } from '../../captures/summary.ts';
+import { median, pulseWidths } from '../buses/lines.ts';
+import { PREFIX_RECORDS } from '../decoder.ts';
+
+/** The start of a capture on up to 16 channels, with the measures that tell one kind of line from another. */
+export class Signals {
+  /** By channel index. */
+  readonly edges: number[] = [];
+
+  private constructor(
+    /** The channels that were read, in order. Channel `channels[i]` is bit i of the prefix. */
+    readonly channels: number[],
+    readonly prefix: EdgeBatch,
+  ) {
+    for (const channel of channels) this.edges[channel] = 0;
+    for (let i = 1; i < prefix.count; i++) {
+      for (let lines = edgesBetween(prefix.levels[i - 1], prefix.levels[i]); lines; lines &= lines - 1) {
+        this.edges[channels[31 - Math.clz32(lines & -lines)]]++;
+      }
+    }
+  }
+
+  static async read(capture: Capture, wanted: number[], unwanted: number[]): Promise<Signals> {
+    let channels = [...capture.channels.keys()].filter((channel) => !unwanted.includes(channel));
+    if (channels.length > MAX_TAPS) {
+      const { edges } = await countEdges(capture, undefined, PREFIX_RECORDS);
+      const worth = (channel: number) => (wanted.includes(channel) ? Number.MAX_VALUE : edges[channel]);
+      channels = channels
+        .sort((a, b) => worth(b) - worth(a))
+        .slice(0, MAX_TAPS)
+        .sort((a, b) => a - b);
+    }
+    const prefix = emptyBatch(PREFIX_RECORDS);
+    for await (const batch of capture.edges(channels)) if (append(prefix, batch) < batch.count) break;
+    return new Signals(channels, prefix);
+  }
+
+  line(channel: number): number {
+    return 1 << this.channels.indexOf(channel);
+  }
+
+  /** How much a channel looks like a strobe or clock that is active at this level: many pulses, of much the same width. */
+  strobeLikeness(channel: number, level: 0 | 1, periodNs: number): number {
+    const widths = pulseWidths(this.prefix, this.line(channel))[level];
+    const usual = median(widths);
+    const regular = widths.filter((width) => Math.abs(width - usual) <= usual * 0.3 + periodNs * 1.01).length;
+    return widths.length < 6 ? 0 : this.edges[channel] * (0.2 + regular / widths.length);
+  }
+
+  /** The first `limit` moments at which all of `channels` cease to be at `level`: the levels just before each, and the records up to the last. */
+  latches(channels: number[], level: 0 | 1, limit: number): { samples: number[]; span: EdgeBatch } {
+    const { levels, count } = this.prefix;
+    const lines = channels.reduce((all, channel) => all | this.line(channel), 0);
+    const isActive = (at: number) => (levels[at] & lines) === lines * level && !((levels[at] >>> MAX_TAPS) & lines);
+    const samples: number[] = [];
+    let at = 1;
+    for (; at < count && samples.length < limit; at++)
+      if (isActive(at - 1) && !isActive(at)) samples.push(levels[at - 1]);
+    return { samples, span: slice(this.prefix, 0, at) };
+  }
+
+  /** The share of the samples in which a channel is high. */
+  highShare(samples: number[], channel: number): number {
+    const line = this.line(channel);
+    return samples.reduce((high, sample) => high + (sample & line ? 1 : 0), 0) / samples.length;
+  }
+
+  /** Rearranges records so that bit i follows channel `taps[i]`. */
+  rewire(span: EdgeBatch, taps: (number | undefined)[]): EdgeBatch {
+    const tables = [new Int32Array(256), new Int32Array(256)];
+    for (const [bit, channel] of taps.entries()) {
+      const from = channel === undefined ? -1 : this.channels.indexOf(channel);
+      for (let value = 0; value < 256 && from >= 0; value++)
+        tables[from >> 3][value] |= ((value >> (from & 7)) & 1) << bit;
+    }
+    const move = (half: number) => tables[0][half & 0xff] | tables[1][half >>> 8];
+    const batch = emptyBatch(span.count);
+    for (let i = 0; i < span.count; i++) {
+      const levels = move(span.levels[i] & LEVEL_BITS) | (move(span.levels[i] >>> MAX_TAPS) << MAX_TAPS);
+      if (batch.count > 0 && levels === batch.levels[batch.count - 1]) continue;
+      batch.times[batch.count] = span.times[i];
+      batch.levels[batch.count++] = levels;
+    }
+    return batch;
+  }
+}

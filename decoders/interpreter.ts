@@ -1,0 +1,230 @@
+import { hex, plural } from '../captures/units.ts';
+import {
+  blankCommand,
+  type Command,
+  type CommandSink,
+  IGNORED,
+  MISSED,
+  NOWHERE,
+  OP,
+  OUT_OF_STEP,
+  operandBytes,
+  UNCERTAIN,
+} from './commands.ts';
+import { type Chip, type ChipState, execute } from './controllers/chip.ts';
+import type { Concern } from './controllers/instruction-table.ts';
+import type { Alarm, Probe } from './probe.ts';
+import { type BusEvent, DATA, DOUBTFUL, READ, SLIPPED, type TransferSink, UNSEEN } from './transfers.ts';
+import type { Waits } from './waits.ts';
+
+/** Hosts twitch their pins while they start. This many bytes during one reset are meant. */
+const BYTES_MEANT_IN_RESET = 4;
+
+/** Turns a controller's bytes into commands, and runs them on its model. */
+export class Interpreter implements TransferSink {
+  replying = false;
+  /** How many commands there have been, and how many of them were bytes on the bus. */
+  count = 0;
+  accesses = 0;
+  private readonly command: Command = blankCommand();
+  /** Operands that the open instruction still awaits. Where they come first: how many have come. */
+  private operands = 0;
+  private lastOperands = 0;
+  private reply = { status: false, bytes: 0 };
+  private replyKind: number | undefined = undefined;
+  /** The capture began, or resumed, after the last whole command, so this one may lack its start. */
+  private joinedLate = true;
+  private bytesInReset = 0;
+  private readonly unknown: Alarm;
+
+  constructor(
+    private readonly chip: Chip,
+    readonly state: ChipState,
+    private readonly waits: Waits,
+    private readonly probe: Probe,
+    private readonly sink: CommandSink,
+    private readonly hasSelect: boolean,
+  ) {
+    this.unknown = probe.alarm('unknown-command');
+    // Asking for an alarm lists its rule, so that the report says so if nothing came to check.
+    if (chip.expected) probe.alarm('read-back');
+    for (const { clears } of chip.table.instructions) if (clears) probe.alarm(clears);
+  }
+
+  transfer(startNs: number, firstLatchNs: number, latchNs: number, given: number, byte: number): void {
+    const { chip, state, waits, command } = this;
+    const kind = this.reply.bytes > 0 ? this.asReply(given) : given;
+    let flags = (kind & SLIPPED ? OUT_OF_STEP : 0) | (kind & (DOUBTFUL | UNSEEN) ? UNCERTAIN : 0);
+    this.accesses++;
+    if (this.operands > 0 && !chip.operandsFirst) {
+      if (!(kind & (DATA | READ))) {
+        this.takeOperand(latchNs, byte);
+        return;
+      }
+      this.abandon(true);
+    }
+    let op: number = OP.status;
+    if (kind & DATA) op = kind & READ ? OP.read : chip.takesData?.(state) === false ? OP.operand : OP.write;
+    else if (!(kind & READ)) op = chip.table.find(state, byte);
+    if (state.inReset) flags |= this.ignoreInReset(latchNs);
+    else if (op === OP.status) waits.statusRead(state, kind, byte);
+    else {
+      if (waits.before(firstLatchNs, kind, kind & DATA ? undefined : byte)) flags |= MISSED;
+      waits.after(op, latchNs, kind);
+    }
+    this.begin(startNs, latchNs, op, byte, flags);
+    if (!(kind & (DATA | READ)) && !state.inReset) this.openInstruction();
+    else {
+      if (op === OP.operand) this.pushOperand(byte);
+      if (op === OP.read && !command.flags) this.compareRead(byte);
+      this.finish();
+    }
+  }
+
+  event(event: BusEvent, atNs: number): void {
+    this.replying = false;
+    this.reply = { status: false, bytes: 0 };
+    if (event === 'deselect') return;
+    if (this.operands > 0 && !this.chip.operandsFirst) this.abandon(false);
+    this.operands = this.bytesInReset = 0;
+    this.joinedLate = event === 'gap';
+    if (this.joinedLate)
+      this.probe.note('The recording has gaps. Nothing is measured across one, and commands sent in one are not seen.');
+    this.waits.forget();
+    if (event !== 'reset' && event !== 'release') return;
+    this.begin(atNs, atNs, OP[event], 0, 0);
+    this.finish();
+  }
+
+  private begin(startNs: number, endNs: number, op: number, code: number, flags: number): void {
+    const { command } = this;
+    command.index = this.count;
+    command.startNs = startNs;
+    command.endNs = endNs;
+    command.op = op;
+    command.code = code;
+    command.operands = 0;
+    command.place = NOWHERE;
+    command.flags = flags;
+  }
+
+  private finish(): void {
+    const { chip, state, command } = this;
+    if (command.op !== OP.status && !(command.flags & IGNORED)) {
+      const objection = chip.objection?.(state, command.op);
+      if (objection) this.raise(objection);
+      if (objection?.refused) command.flags |= IGNORED;
+    }
+    command.place = execute(chip, state, command);
+    this.count++;
+    this.sink(command);
+  }
+
+  private openInstruction(): void {
+    const { chip, command } = this;
+    const wanted = chip.table.at(command.op)?.operands ?? 0;
+    if (chip.operandsFirst) {
+      // Surplus operands drop out of the chip's two-byte register, and with too few, older bytes are still in it.
+      command.operands = wanted === 2 ? this.lastOperands : wanted * (this.lastOperands >> 8);
+      if (this.operands < wanted && this.joinedLate) command.flags |= IGNORED;
+      else if (this.operands < wanted) this.warnOfMissingOperands(wanted - this.operands, 'before');
+      this.operands = 0;
+    } else this.operands = wanted;
+    if (this.operands === 0) this.closeInstruction();
+  }
+
+  private pushOperand(byte: number): void {
+    this.lastOperands = (this.lastOperands >> 8) | (byte << 8);
+    this.operands++;
+  }
+
+  private takeOperand(latchNs: number, byte: number): void {
+    const { command } = this;
+    command.operands += byte * 256 ** ((this.chip.table.at(command.op)?.operands ?? 0) - this.operands);
+    command.endNs = latchNs;
+    if (--this.operands === 0) this.closeInstruction();
+  }
+
+  private closeInstruction(): void {
+    const { command, state } = this;
+    const { code, endNs } = command;
+    const instruction = this.chip.table.at(command.op);
+    const concern = instruction?.concern?.(
+      state,
+      instruction.fields(code),
+      operandBytes(command.operands, instruction.operands ?? 0),
+    );
+    if (concern) this.raise(concern);
+    else if (instruction?.clears) this.probe.alarm(instruction.clears).pass(endNs);
+    if (instruction) this.unknown.pass(endNs);
+    else {
+      this.unknown.raise(endNs, 'code', () => [
+        `${hex(code)} is not an instruction of this controller`,
+        'check the code against the datasheet. It may be meant for another controller, or be data sent as an instruction',
+      ]);
+    }
+    if (instruction?.reply) {
+      this.reply = { ...instruction.reply };
+      this.replyKind = undefined;
+      // With no select the end of a data read is seen only afterwards, too late to time it as a read.
+      this.replying = this.hasSelect || instruction.reply.status;
+    }
+    this.joinedLate = false;
+    this.finish();
+  }
+
+  private asReply(kind: number): number {
+    const { reply } = this;
+    this.replyKind ??= kind & DATA;
+    if (!this.replying && this.replyKind !== (kind & DATA)) {
+      reply.bytes = 0;
+      return kind;
+    }
+    if (--reply.bytes === 0) this.replying = false;
+    return READ | (reply.status ? 0 : DATA);
+  }
+
+  private abandon(isFault: boolean): void {
+    if (isFault) this.warnOfMissingOperands(this.operands, 'after');
+    this.operands = 0;
+    this.command.flags |= IGNORED;
+    this.finish();
+  }
+
+  private warnOfMissingOperands(missing: number, side: 'before' | 'after'): void {
+    const { op, code, endNs } = this.command;
+    this.unknown.raise(endNs, 'operands', () => [
+      `${this.chip.table.at(op)?.name} (${hex(code)}) lacks ${plural(missing, 'operand')}`,
+      side === 'after' ? 'send its operands after it, with D/C still low' : 'send its operands first, as data',
+    ]);
+  }
+
+  private compareRead(byte: number): void {
+    const expected = this.chip.expected?.(this.state);
+    if (expected === undefined) return;
+    const alarm = this.probe.alarm('read-back');
+    if (expected === byte) alarm.pass(this.command.endNs);
+    else {
+      alarm.raise(this.command.endNs, 'differs', () => [
+        `the display returned ${hex(byte)} where ${hex(expected)} was written`,
+        'a write was missed or a data line is faulty: mend any timing finding first, then check the wiring',
+      ]);
+    }
+  }
+
+  private ignoreInReset(atNs: number): number {
+    if (++this.bytesInReset === BYTES_MEANT_IN_RESET) {
+      this.probe
+        .alarm('init-wait')
+        .raise(atNs, 'in reset', () => [
+          'bytes are sent while reset is low, and the display ignores them',
+          'raise the reset pin and wait before the first command',
+        ]);
+    }
+    return IGNORED;
+  }
+
+  private raise({ rule, kind, words }: Concern): void {
+    this.probe.alarm(rule).raise(this.command.endNs, kind, () => words);
+  }
+}

@@ -1,0 +1,66 @@
+import { hex } from '../../captures/units.ts';
+import { I2cBus, type MessageSink } from '../buses/bus-i2c.ts';
+import type { Alarm, Probe } from '../probe.ts';
+import { DATA, READ, type TransferSink } from '../transfers.ts';
+import { findDisplay } from './i2c-survey.ts';
+import type { Link } from './link.ts';
+
+const ADDRESSES = [0x3c, 0x3d];
+const ONE_BYTE_FOLLOWS = 0x80;
+const DATA_FOLLOWS = 0x40;
+const RESERVED = 0x3f;
+
+/** The I2C framing of the SSD1306 and SH1106: a control byte says what follows, and whether one byte or all the rest. */
+class ControlByteFramer implements MessageSink {
+  private expects: 'control' | 'one' | 'rest' = 'control';
+  private register = 0;
+  private direction = 0;
+  private readonly alarm: Alarm;
+
+  constructor(
+    probe: Probe,
+    private readonly sink: TransferSink,
+  ) {
+    this.alarm = probe.alarm('unknown-command');
+  }
+
+  open(_address: number, read: boolean): void {
+    this.direction = read ? READ : 0;
+    this.expects = read ? 'rest' : 'control';
+  }
+
+  byte(startNs: number, latchNs: number, _ackNs: number, value: number): void {
+    if (this.expects !== 'control') {
+      if (this.expects === 'one') this.expects = 'control';
+      this.sink.transfer(startNs, latchNs, latchNs, this.register | this.direction, value);
+      return;
+    }
+    this.register = value & DATA_FOLLOWS ? DATA : 0;
+    this.expects = value & ONE_BYTE_FOLLOWS ? 'one' : 'rest';
+    if (!(value & RESERVED)) return;
+    this.alarm.raise(latchNs, 'control byte', () => [
+      `${hex(value)} stands where a control byte belongs, and the display takes it as one`,
+      'begin each message with 00 for commands or 40 for data',
+    ]);
+  }
+
+  event(event: 'gap' | 'end', atNs: number): void {
+    this.sink.event(event, atNs);
+  }
+}
+
+export const controlByteLink: Link = {
+  bus: 'i2c',
+  activeLow: 0,
+  plan(survey) {
+    const { setup, inferred } = findDisplay(
+      survey,
+      ADDRESSES,
+      (messages) => messages.filter(([first]) => !(first.value & RESERVED)).length * 2 > messages.length,
+    );
+    return {
+      inferred,
+      connect: (probe, sink) => new I2cBus(survey.lines, setup(), probe, new ControlByteFramer(probe, sink)),
+    };
+  },
+};

@@ -1,0 +1,51 @@
+import { slice } from '../../captures/edges.ts';
+import { Bus6800, LINES_6800 } from '../buses/bus-6800.ts';
+import { Bus8080, LINES_8080 } from '../buses/bus-8080.ts';
+import { median, pulseWidths } from '../buses/lines.ts';
+import type { ParallelSetup } from '../buses/parallel-lines.ts';
+import { type Probe, SilentProbe } from '../probe.ts';
+import { TransferRecorder, type TransferSink } from '../transfers.ts';
+import type { Link, Survey } from './link.ts';
+import { NibblePairer } from './nibble-pairer.ts';
+import { surveyNibbles } from './nibble-start.ts';
+
+const SURVEYED_STROBES = 256;
+const SURVEY_STEP = 1024;
+
+/** Settles the bus width and the first nibble of a 6800 bus, whether its lines were captured or derived. */
+export function plan6800({ prefix, lines, periodNs }: Survey, skewNs?: number) {
+  const typicalPulseNs = median(pulseWidths(prefix, LINES_6800.strobe)[1]);
+  const recorder = new TransferRecorder();
+  const trial = new Bus6800(lines, { dataLines: 0xff, typicalPulseNs }, new SilentProbe(periodNs), recorder);
+  for (let at = 0; at < prefix.count && recorder.transfers.length < SURVEYED_STROBES; at += SURVEY_STEP) {
+    trial.feed(slice(prefix, at, at + SURVEY_STEP));
+  }
+  const hasLowLines = (lines.captured & 0x0f) !== 0;
+  const start = surveyNibbles(recorder.transfers, hasLowLines);
+  const dataLines = start.width === 8 ? 0xff : 0xf0;
+  const setup: ParallelSetup = { dataLines, typicalPulseNs, skewNs, when: [`${start.width}-bit`] };
+  const notes: string[] = [];
+  if (start.guessed) notes.push('Nothing shows where a byte begins, so the first strobe is taken as a high nibble.');
+  if (start.width === 8 && (lines.captured & 0x0f) !== 0x0f) {
+    notes.push('The bus is 8 bits wide, but not all of DB0-DB3 are captured. They read as 0, so bytes may be wrong.');
+  }
+  const connect = (probe: Probe, sink: TransferSink) =>
+    new Bus6800(lines, setup, probe, new NibblePairer(start, probe, sink));
+  return { connect, notes, when: setup.when };
+}
+
+export const link6800: Link = { bus: '6800', activeLow: 0, plan: (survey) => plan6800(survey) };
+
+const { address, write, read, select, reset } = LINES_8080;
+
+/** The 8080 bus with a C/D line, which is low for data. */
+export const link8080: Link = {
+  bus: '8080',
+  activeLow: address | write | read | select | reset,
+  plan({ prefix, lines }) {
+    // Either the select or the strobe may be the narrow pulse that times a transfer.
+    const widths = [write, select].map((line) => median(pulseWidths(prefix, line, lines.flip)[1]) || Infinity);
+    const setup = { dataLines: 0xff, typicalPulseNs: Math.min(...widths) };
+    return { connect: (probe, sink) => new Bus8080(lines, setup, probe, sink) };
+  },
+};

@@ -1,0 +1,130 @@
+/** What a decoder needs of the judge. Decoders measure and observe; they know no limits. */
+
+export const TIMING_RULES = [
+  'enable-cycle',
+  'enable-high',
+  'strobe-width',
+  'clock-cycle',
+  'clock-high',
+  'clock-low',
+  'address-setup',
+  'address-hold',
+  'data-setup',
+  'data-hold',
+  'data-valid',
+  'read-delay',
+  'read-hold',
+  'read-release',
+  'select-setup',
+  'select-hold',
+  'start-setup',
+  'start-hold',
+  'stop-setup',
+  'bus-free',
+  'reset-pulse',
+  'reset-wait',
+  'execution',
+  'rise-fall',
+] as const;
+
+export const WARNING_RULES = [
+  'status-check',
+  'slow-oscillator',
+  'init-wait',
+  'nibble-sync',
+  'partial-byte',
+  'function-set',
+  'unknown-command',
+  'read-back',
+  'address-change',
+  'undriven',
+  'no-ack',
+  'glitch',
+  'undersampled',
+  'blank-screen',
+] as const;
+
+export const RULES = [...TIMING_RULES, ...WARNING_RULES] as const;
+export type RuleId = (typeof RULES)[number];
+export type WarningRule = (typeof WARNING_RULES)[number];
+
+/** The circumstances by which a datasheet tells two limits of one rule apart. */
+export const CONDITIONS = [
+  'write',
+  'read',
+  '4-bit',
+  '8-bit',
+  'i2c',
+  'clear',
+  'home',
+  'other',
+  'reset',
+  'first-function-set',
+  'second-function-set',
+  'display-control',
+] as const;
+export type Condition = (typeof CONDITIONS)[number];
+
+export interface Referee {
+  readonly limitNs: number | undefined;
+  examine(fromNs: number, toNs: number): void;
+  /** Whether this interval would be a proven violation. */
+  breaks(fromNs: number, toNs: number): boolean;
+  /** Counts an interval that something other than its length decides: a status read, or a decode in doubt. */
+  overrule(fromNs: number, toNs: number, verdict: 'ready' | 'busy' | 'doubtful'): void;
+}
+
+/** Takes the intervals of one limit. Nearly all pass at a glance; only the others reach the referee. */
+export class Gauge {
+  passed = 0;
+  /** An interval at least this long passes and is no new worst case. */
+  quietNs = -Infinity;
+  referee: Referee | undefined = undefined;
+
+  /** An end that the capture does not show is NaN, and such an interval is not counted. */
+  measure(fromNs: number, toNs: number): void {
+    if (toNs - fromNs >= this.quietNs) this.passed++;
+    else this.referee?.examine(fromNs, toNs);
+  }
+}
+
+/** What happened, and what to change. */
+export type Words = [message: string, advice: string];
+
+export interface Alarm {
+  pass(atNs: number, count?: number): void;
+  /** Warnings of one `kind` are reported together. Their words are made only if they are shown. */
+  raise(atNs: number, kind: string, words: () => Words): void;
+}
+
+export interface GaugeRequest {
+  when?: Condition[];
+  /** The command that a wait follows. */
+  after?: string;
+  /** The lines were not captured but derived, and each change may lag by up to this much. */
+  skewNs?: number;
+}
+
+export interface Probe {
+  readonly periodNs: number;
+  gauge(rule: RuleId, request?: GaugeRequest): Gauge;
+  alarm(rule: WarningRule): Alarm;
+  note(text: string): void;
+}
+
+/** A probe for trial decodes: it judges nothing, and only counts warnings. */
+export class SilentProbe implements Probe {
+  readonly warnings = new Map<WarningRule, number>();
+
+  constructor(readonly periodNs: number) {}
+
+  gauge(): Gauge {
+    return new Gauge();
+  }
+
+  alarm(rule: WarningRule): Alarm {
+    return { pass() {}, raise: () => this.warnings.set(rule, (this.warnings.get(rule) ?? 0) + 1) };
+  }
+
+  note(): void {}
+}

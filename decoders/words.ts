@@ -1,0 +1,67 @@
+import { hex, hexBytes, plural } from '../captures/units.ts';
+import { type Command, IGNORED, MISSED, OP, OUT_OF_STEP, operandBytes, UNCERTAIN } from './commands.ts';
+import { type Chip, storesData } from './controllers/chip.ts';
+
+const COMMON_NAMES = [
+  'Write data',
+  'Read data',
+  'Read status',
+  'Operand',
+  'Undefined instruction',
+  'Reset',
+  'Reset released',
+];
+const BYTES_SPELLED_OUT = 8;
+
+export const operationName = (chip: Chip, op: number): string => COMMON_NAMES[op] ?? chip.table.at(op)?.name;
+
+/** The byte of RAM data that a command carries, if it carries one. */
+export function dataByte(chip: Chip, { op, code, operands }: Readonly<Command>): number | undefined {
+  if (op === OP.write || op === OP.read) return code;
+  return storesData(chip, op) ? operands : undefined;
+}
+
+/** The code of an instruction with its operands, or the one byte of anything else. */
+export function commandBytes(chip: Chip, { op, code, operands }: Readonly<Command>): number[] {
+  if (op === OP.reset || op === OP.release) return [];
+  const given = operandBytes(operands, chip.table.at(op)?.operands ?? 0);
+  return chip.operandsFirst ? [...given, code] : [code, ...given];
+}
+
+/** A run of data, given its first command and all its bytes. */
+export function dataWords(
+  chip: Chip,
+  rom: string | undefined,
+  { op, place }: Readonly<Command>,
+  bytes: number[],
+): string {
+  const isPlaced = !Number.isNaN(place);
+  const text = isPlaced ? chip.text?.(place, bytes, rom) : undefined;
+  const spelled = bytes.length <= BYTES_SPELLED_OUT ? hexBytes(bytes) : plural(bytes.length, 'byte');
+  const what = text === undefined ? spelled : `"${text}"`;
+  if (op === OP.read)
+    return `Read ${what} ${isPlaced ? `from ${chip.placeWords(place)}` : '(a dummy read, or from an unknown address)'}`;
+  return `Write ${what} to ${isPlaced ? chip.placeWords(place) : 'an unknown address'}`;
+}
+
+export function commandWords(chip: Chip, rom: string | undefined, command: Readonly<Command>): string {
+  const { op, code, flags } = command;
+  const byte = dataByte(chip, command);
+  if (byte !== undefined) return dataWords(chip, rom, command, [byte]);
+  const name = operationName(chip, op);
+  if (op === OP.status) return `${name}: ${flags & UNCERTAIN ? 'not seen' : (chip.statusWords?.(code) ?? hex(code))}`;
+  if (op === OP.operand || op === OP.undefined) return `${name} ${hex(code)}`;
+  const instruction = chip.table.at(op);
+  if (!instruction?.detail || (flags & IGNORED && instruction.operands)) return name;
+  return `${name}: ${instruction.detail(instruction.fields(code), operandBytes(command.operands, instruction.operands ?? 0))}`;
+}
+
+const FLAG_WORDS: [number, string][] = [
+  [MISSED, 'may be missed'],
+  [IGNORED, 'ignored'],
+  [OUT_OF_STEP, 'out of step'],
+  [UNCERTAIN, 'uncertain'],
+];
+
+export const flagWords = (flags: number): string[] =>
+  FLAG_WORDS.flatMap(([flag, words]) => (flags & flag ? [words] : []));

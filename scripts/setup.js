@@ -1,0 +1,36 @@
+// Installs the dependencies if any is missing, and builds if a source is newer than the build.
+// It runs before anything is installed, so it is plain JavaScript and uses only Node.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+
+const STAMP = 'dist/.built';
+const SOURCES = ['captures', 'decoders', 'checker', 'viewer', 'cli', 'scripts'];
+
+function run(program, args, options) {
+  // What these print goes to standard error, because `npm pack` is read from standard output.
+  const { status } = spawnSync(program, args, { stdio: ['ignore', 2, 2], ...options });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+if (
+  Object.keys({ ...dependencies, ...devDependencies }).some((name) => !existsSync(`node_modules/${name}/package.json`))
+) {
+  console.error('Installing dependencies…');
+  // During a global install from git, npm's own settings would send this install there too.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^npm_config_(global|location|prefix|omit|dry.run)$/i.test(name)),
+  );
+  const args = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
+  run('npm', args, { env, shell: process.platform === 'win32' });
+}
+
+const sources = SOURCES.flatMap((folder) =>
+  readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`),
+);
+const builtAt = existsSync(STAMP) ? statSync(STAMP).mtimeMs : 0;
+if ([...sources, 'package.json'].some((file) => !/\.test(kit)?\.ts$/.test(file) && statSync(file).mtimeMs > builtAt)) {
+  console.error('Building…');
+  run(process.execPath, ['node_modules/tsx/dist/cli.mjs', 'scripts/build.ts']);
+  writeFileSync(STAMP, '');
+}

@@ -1,0 +1,100 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { deflateRawSync } from 'node:zlib';
+import { builtFile } from '../captures/built-files.ts';
+import { escapeMarkup } from '../captures/errors.ts';
+import { OP } from '../decoders/commands.ts';
+import { FIRST_WIDE_BYTE, wideCharacter } from '../decoders/controllers/charsets.ts';
+import { fontData } from './fonts.ts';
+import type { PageData } from './page-data.ts';
+import { type Bundle, packBundle } from './timeline/bundle.ts';
+import { PAGE, rankIn } from './timeline/outline.ts';
+import type { Timeline } from './timeline/timeline.ts';
+
+/** The pages that a saved report has room for: about a million edges and half a million commands, or a few megabytes. */
+export const ROOM = { edges: 2048, commands: 1024, screens: 200 };
+
+/** The viewer, with its data. It can load nothing from anywhere but its own server. */
+export function pageHtml(data: PageData): string {
+  const script = readFileSync(builtFile('page.js'), 'utf8');
+  const hash = createHash('sha256').update(script).digest('base64');
+  const parts: Record<string, string> = {
+    policy: `default-src 'none'; script-src 'sha256-${hash}'; style-src 'unsafe-inline'; img-src data:; connect-src 'self'`,
+    title: escapeMarkup(`${data.report.capture.file} · lcdlint`),
+    style: readFileSync(builtFile('page.css'), 'utf8'),
+    data: JSON.stringify(data).replaceAll('<', '\\u003c'),
+    script,
+  };
+  return readFileSync(builtFile('page.html'), 'utf8').replace(
+    /(?:\/\* ?|")?\{\{(\w+)\}\}(?: ?\*\/)?/g,
+    (found, name) => (found.startsWith('"') ? '"' : '') + parts[name],
+  );
+}
+
+/** All pages if there is room. Otherwise those at the moments of interest, then their neighbours. */
+function choosePages(firstNs: number[], momentsNs: number[], room: number): number[] {
+  if (firstNs.length <= room) return [...firstNs.keys()];
+  const centres = momentsNs.map((atNs) => Math.max(rankIn(firstNs, atNs) - 1, 0));
+  const near = [0, -1, 1, -2, 2].flatMap((offset) => centres.map((page) => page + offset));
+  const exists = (page: number) => page >= 0 && page < firstNs.length;
+  return [...new Set(near.filter(exists))].slice(0, Math.max(room, centres.length * 3)).sort((a, b) => a - b);
+}
+
+function wideGlyphsOf(timeline: Timeline): Bundle['wideGlyphs'] {
+  const { outline, chip, fonts } = timeline;
+  const glyphs: Bundle['wideGlyphs'] = {};
+  if (outline.panel.controller !== 'st7920') return glyphs;
+  const ddram = structuredClone(outline.snapshots[0].state.rams[0].bytes);
+  for (const { op, place, code } of timeline.commands(0, outline.commands.count)) {
+    if (op !== OP.write || Number.isNaN(place) || chip.text?.(place, [], undefined) === undefined) continue;
+    ddram[place] = code;
+    if (ddram[place & ~1] < FIRST_WIDE_BYTE) continue;
+    const character = wideCharacter(ddram[place & ~1], ddram[place | 1], outline.panel.rom);
+    const glyph = fonts.wide(character);
+    if (glyph) glyphs[character] ??= new Uint8Array(glyph);
+  }
+  return glyphs;
+}
+
+/** A page that holds its own timeline, and works from a file. */
+export function savedPage(data: PageData, timeline: Timeline, room = ROOM): string {
+  const { outline, pages } = timeline;
+  const { violations, rules } = data.report;
+  const findings = rules.flatMap((rule) => rule.findings);
+  const momentsNs = [
+    ...[...findings, ...violations].flatMap(({ atNs, fromNs = atNs }) => [atNs, fromNs]),
+    ...findings.flatMap(({ timesNs = [] }) => timesNs),
+    outline.commands.firstNs[0],
+  ];
+  const stride = Math.ceil(outline.framesNs.length / room.screens);
+  const framesNs = outline.framesNs.filter((_, at) => (outline.framesNs.length - 1 - at) % stride === 0);
+  const edgePages = choosePages(outline.edges.firstNs, momentsNs, room.edges);
+  const commandPages = choosePages(outline.commands.firstNs, [...framesNs, ...momentsNs], room.commands);
+  const hasAllCommands = commandPages.length === outline.commands.firstNs.length;
+  // Each stretch of commands that is kept needs a state to start from.
+  const starts = commandPages.filter((page, at) => at === 0 || commandPages[at - 1] !== page - 1);
+  const bundle: Bundle = {
+    outline: hasAllCommands
+      ? outline
+      : { ...outline, framesNs, snapshots: starts.map((page) => structuredClone(timeline.stateAfter(page * PAGE))) },
+    fonts: fontData(),
+    wideGlyphs: wideGlyphsOf(timeline),
+    edges: {},
+    commands: {},
+  };
+  for (const page of edgePages) {
+    const batch = pages.edges(page);
+    if (batch) bundle.edges[page] = [batch.times, batch.levels];
+  }
+  for (const page of commandPages) bundle.commands[page] = pages.commands(page) as Float64Array;
+  const isWhole = hasAllCommands && edgePages.length === outline.edges.firstNs.length;
+  const screens = hasAllCommands ? 'every command and screen' : `${framesNs.length} of its screens`;
+  return pageHtml({
+    ...data,
+    frames: bundle.outline.framesNs.length,
+    bundle: deflateRawSync(Buffer.concat(packBundle(bundle))).toString('base64'),
+    omitted: isWhole
+      ? undefined
+      : `This capture is too large to embed whole. The file keeps the overview, ${screens}, and the waveform around each listed violation. “lcdlint view” shows all of it.`,
+  });
+}

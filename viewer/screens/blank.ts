@@ -1,0 +1,26 @@
+import { CGRAM } from '../../decoders/controllers/character-common.ts';
+import type { ChipState } from '../../decoders/controllers/chip.ts';
+import type { Words } from '../../decoders/probe.ts';
+import { PAINTERS } from './index.ts';
+import type { Panel, Screen } from './screen.ts';
+
+/** Why a screen shows nothing, if it does. A reason with advice is a fault; one without may be what the host meant. */
+export function whyBlank(state: ChipState, panel: Panel, screen: Screen): Words | [message: string] | undefined {
+  if (screen.dots.includes(1) || screen.text?.some((row) => row.trim())) return undefined;
+  if (state.inReset)
+    return [
+      'the display is held in reset',
+      'drive its reset pin high, or check that the right channel is mapped to it',
+    ];
+  const special = PAINTERS[panel.controller].whyBlank?.(state, panel);
+  if (special) return special;
+  if (!state.everOn)
+    return ['the display was never switched on', 'send the display-on command at the end of initialisation'];
+  if (!state.displayOn) return ['the display has been switched off, or reset'];
+  const hasContent = state.rams.some(({ bytes, blank }, at) => at !== CGRAM && bytes.some((byte) => byte !== blank));
+  if (!hasContent) return ['nothing has been written, or it has been cleared'];
+  return [
+    `all that was written lies outside the visible area of a ${panel.size.join('x')} panel`,
+    "check the addresses, and any shift or scroll, against the panel's layout; or give the right --size",
+  ];
+}

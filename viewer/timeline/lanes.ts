@@ -1,0 +1,186 @@
+/** What the waveform view shows of a window of time, reduced to about one item for each pixel. */
+import { hex, hexBytes, plural } from '../../captures/units.ts';
+import { changedLines } from '../../decoders/buses/lines.ts';
+import { type Command, OP } from '../../decoders/commands.ts';
+import { type Run, RunFolder, runWords, singleRun } from '../../decoders/runs.ts';
+import { commandBytes, dataByte, operationName } from '../../decoders/words.ts';
+import { PAGE, rankIn } from './outline.ts';
+import type { Timeline } from './timeline.ts';
+
+export interface Window {
+  fromNs: number;
+  toNs: number;
+  pixels: number;
+}
+
+/** From `atNs` on, the lines have these levels. Those in `blurred` move too fast to draw, until `untilNs`. */
+export type Step = [atNs: number, levels: number, blurred: number, untilNs: number];
+
+export interface Span {
+  fromNs: number;
+  toNs: number;
+  /** Longest first. The first that fits is shown. */
+  labels: string[];
+  /** The index of its first command. */
+  index: number;
+  faulty: boolean;
+}
+
+export interface Lanes {
+  steps: Step[];
+  bytes: Span[];
+  commands: Span[];
+  busy: [fromNs: number, toNs: number][];
+  /** Part of the window is known only in outline. */
+  isOutline: boolean;
+}
+
+/** With more commands than this in the window, pages stand in for them. */
+const MAX_COMMANDS = 24_000;
+const PIXELS_FOR_A_LABEL = 14;
+
+function steps({ outline, pages }: Timeline, { fromNs, toNs, pixels }: Window, lanes: Lanes): void {
+  const { firstNs, lastNs, lastLevels, changes } = outline.edges;
+  const columnOf = (atNs: number) => (atNs <= fromNs ? -1 : Math.floor(((atNs - fromNs) / (toNs - fromNs)) * pixels));
+  let column = Number.NaN;
+  let changedInColumn = 0;
+  const add = (atNs: number, untilNs: number, levels: number, changed: number, blurred: number) => {
+    const last = lanes.steps.at(-1);
+    if (last && columnOf(atNs) === column) {
+      last[1] = levels;
+      last[2] |= column < 0 ? 0 : blurred | (changed & changedInColumn);
+      last[3] = untilNs;
+      changedInColumn |= changed;
+    } else {
+      lanes.steps.push([atNs, levels, blurred, untilNs]);
+      column = columnOf(atNs);
+      changedInColumn = changed;
+    }
+  };
+  for (let page = Math.max(rankIn(firstNs, fromNs) - 1, 0); page < firstNs.length && firstNs[page] <= toNs; page++) {
+    const isNarrow = columnOf(firstNs[page]) === columnOf(lastNs[page]);
+    const batch = isNarrow ? undefined : pages.edges(page);
+    if (!batch) {
+      if (!isNarrow) column = Number.NaN;
+      lanes.isOutline ||= (lastNs[page] - firstNs[page]) / (toNs - fromNs) > 8 / pixels && !isNarrow;
+      add(
+        firstNs[page],
+        lastNs[page],
+        lastLevels[page],
+        changes[page] & 0xffff,
+        isNarrow ? changes[page] >>> 16 : changes[page] & 0xffff,
+      );
+      continue;
+    }
+    let before = lastLevels[page - 1] ?? batch.levels[0];
+    for (let i = 0; i < batch.count && batch.times[i] <= toNs; i++) {
+      add(batch.times[i], batch.times[i], batch.levels[i], changedLines(before, batch.levels[i]), 0);
+      before = batch.levels[i];
+    }
+  }
+}
+
+/** Adds a span, or widens the last one if both are too small to tell apart. */
+function addSpan(spans: Span[], span: Span, pixelNs: number): void {
+  const last = spans.at(-1);
+  if (
+    !last ||
+    last.labels.length ||
+    span.labels.length ||
+    span.fromNs - last.toNs > pixelNs * 2 ||
+    last.faulty !== span.faulty
+  )
+    spans.push(span);
+  else last.toNs = span.toNs;
+}
+
+function addBusy({ busy }: Lanes, fromNs: number, toNs: number, pixelNs: number): void {
+  const last = busy.at(-1);
+  if (last && fromNs - last[1] < pixelNs) last[1] = Math.max(last[1], toNs);
+  else if (toNs > fromNs) busy.push([fromNs, toNs]);
+}
+
+function runLabels({ chip, outline }: Timeline, run: Run): string[] {
+  const words = runWords(chip, outline.panel.rom, run);
+  const text = /^\w+ (".*") (?:to|from)/.exec(words)?.[1];
+  const brief =
+    text ?? (run.data && run.count > 1 ? plural(run.count, 'byte') : hex(dataByte(chip, run.first) ?? run.first.code));
+  return [words, ...(run.data ? [] : [operationName(chip, run.first.op)]), brief];
+}
+
+/** What a status byte means can depend on the mode, so the state at that moment is asked. */
+function saysBusy(timeline: Timeline, { code, index }: Readonly<Command>): boolean {
+  const { chip } = timeline;
+  return chip.isReady?.(timeline.stateAfter(index).state, code) === false;
+}
+
+function commandLanes(
+  timeline: Timeline,
+  first: number,
+  end: number,
+  pixelNs: number,
+  toNs: number,
+  lanes: Lanes,
+): void {
+  const { chip, outline } = timeline;
+  const hasFault = (from: number, to: number) => rankIn(outline.faulty, to) > rankIn(outline.faulty, from - 1);
+  // A parallel transfer is a sliver, so a label may use the room up to the next command.
+  const isWide = (fromNs: number, untilNs: number) => untilNs - fromNs > pixelNs * PIXELS_FOR_A_LABEL;
+  const runs: Run[] = [];
+  const folder = new RunFolder(chip, (run) => runs.push(run));
+  const isRoomy = end - first < (toNs - (timeline.command(first)?.startNs ?? 0)) / pixelNs / 60;
+  for (const command of timeline.commands(first, end)) {
+    const labels = isWide(command.startNs, command.endNs) ? [hexBytes(commandBytes(chip, command))] : [];
+    addSpan(
+      lanes.bytes,
+      { fromNs: command.startNs, toNs: command.endNs, labels, index: command.index, faulty: false },
+      pixelNs,
+    );
+    if (isRoomy) runs.push(singleRun(chip, command));
+    else folder.add(command);
+    const last = lanes.busy.at(-1);
+    if (command.op !== OP.status)
+      addBusy(lanes, command.endNs, command.endNs + (outline.busyNs[command.op] ?? 0), pixelNs);
+    else if (saysBusy(timeline, command))
+      addBusy(lanes, command.startNs, timeline.command(command.index + 1)?.startNs ?? command.endNs, pixelNs);
+    else if (last && last[1] > command.endNs && chip.isReady) last[1] = command.endNs;
+  }
+  folder.flush();
+  for (const [at, run] of runs.entries()) {
+    const { startNs, index } = run.first;
+    const next = runs[at + 1]?.first;
+    const labels = isWide(startNs, next?.startNs ?? toNs) ? runLabels(timeline, run) : [];
+    addSpan(
+      lanes.commands,
+      { fromNs: startNs, toNs: run.endNs, labels, index, faulty: hasFault(index, (next?.index ?? end) - 1) },
+      pixelNs,
+    );
+  }
+}
+
+export function lanesOf(timeline: Timeline, window: Window): Lanes {
+  const { fromNs, toNs, pixels } = window;
+  const { commands, faulty, busyNs } = timeline.outline;
+  const lanes: Lanes = { steps: [], bytes: [], commands: [], busy: [], isOutline: false };
+  steps(timeline, window, lanes);
+  const pixelNs = (toNs - fromNs) / pixels;
+  const first = Math.max(timeline.countAt(fromNs) - 1, 0);
+  const end = Math.min(timeline.countAt(toNs) + 1, commands.count);
+  const isCrowded = end - first > MAX_COMMANDS;
+  if (!isCrowded) commandLanes(timeline, first, end, pixelNs, toNs, lanes);
+  for (let page = Math.floor(first / PAGE); page * PAGE < end; page++) {
+    if (!isCrowded && timeline.pages.commands(page)) continue;
+    const hasFault = rankIn(faulty, (page + 1) * PAGE - 1) > rankIn(faulty, page * PAGE - 1);
+    const span = {
+      fromNs: commands.firstNs[page],
+      toNs: commands.lastNs[page],
+      labels: [],
+      index: page * PAGE,
+      faulty: hasFault,
+    };
+    addSpan(lanes.commands, span, pixelNs);
+    addSpan(lanes.bytes, { ...span, faulty: false }, pixelNs);
+    if (busyNs[OP.write]) addBusy(lanes, span.fromNs, span.toNs, pixelNs);
+  }
+  return lanes;
+}
