@@ -58,10 +58,11 @@ function phrases({
   };
 }
 
-/** Rounds a delay up to two digits, so that adding it is enough. */
-function delayWords(ns: number): string {
-  const step = Math.max(1, 10 ** (Math.floor(Math.log10(Math.max(ns, 1))) - 1));
-  return formatDuration(Math.ceil(Math.max(ns, 1) / step - 1e-9) * step);
+/** The time that would make an interval pass, rounded up to two digits. */
+export function lackingNs(tally: Tally, { measuredNs }: Mark): number {
+  const ns = Math.max(1, tally.sign * ((tally.limitNs ?? 0) - measuredNs) + tally.uncertaintyOf(measuredNs));
+  const step = Math.max(1, 10 ** (Math.floor(Math.log10(ns)) - 1));
+  return Math.ceil(ns / step - 1e-9) * step;
 }
 
 function waitWords({ limit, after }: Tally, mark: Mark, book: Phrasebook, needs: string, lacking: string): Words {
@@ -86,7 +87,7 @@ export function intervalWords(tally: Tally, mark: Mark, book: Phrasebook): Words
   const sheetNs = limit.minNs ?? limit.maxNs ?? 0;
   const needs =
     formatDuration(limitNs) + (limitNs === sheetNs ? '' : ` (${formatDuration(sheetNs)} and the required margin)`);
-  const lacking = delayWords(sign * (limitNs - mark.measuredNs) + tally.uncertaintyOf(mark.measuredNs));
+  const lacking = formatDuration(lackingNs(tally, mark));
   const phrase = phrases(book.pins)[limit.rule];
   if (!phrase) return waitWords(tally, mark, book, needs, lacking);
   const during = mark.command && !limit.rule.startsWith('reset') ? `, in ${book.describe(mark.command)}` : '';

@@ -13,6 +13,8 @@ export interface Finding {
   advice: string;
   /** The command whose execution time was cut short. */
   after?: string;
+  /** The time to add, so that the worst case passes. */
+  addNs?: number;
   fromNs?: number;
   measuredNs?: number;
   uncertaintyNs?: number;

@@ -2,7 +2,7 @@
 import { formatDuration, formatRate, tidyNs } from '../captures/units.ts';
 import type { Role } from '../decoders/pins.ts';
 import { RULES, type RuleId, type WarningRule } from '../decoders/probe.ts';
-import { intervalWords, type Phrasebook, settlingRate } from './advice.ts';
+import { intervalWords, lackingNs, type Phrasebook, settlingRate } from './advice.ts';
 import type { Judge } from './judge.ts';
 import { isAdvisory } from './limits.ts';
 import type { Finding, RuleReport, Status, Violation } from './report.ts';
@@ -61,6 +61,7 @@ function findingsOf(tally: Tally, judge: Judge, book: Phrasebook): Finding[] {
       message,
       advice: limit.note ? `${advice}. Note: ${limit.note}` : advice,
       after,
+      addNs: (status === 'fail' || status === 'warn') && !mark.busy ? lackingNs(tally, mark) : undefined,
       fromNs: tidyNs(Math.min(mark.fromNs, mark.toNs)),
       measuredNs: tidyNs(mark.measuredNs),
       uncertaintyNs: tidyNs(tally.uncertaintyOf(mark.measuredNs)),

@@ -14,6 +14,8 @@ import { fileError, InputError, printable, quoted } from '../captures/errors.ts'
 import { Spool } from '../captures/spool.ts';
 
 const EXTENSIONS: Record<string, string> = { txt: 'text', log: 'text', xml: 'junit', htm: 'html', ndjson: 'jsonl' };
+/** Room for a 20-character panel, dot for dot. */
+const PIPE_COLUMNS = 124;
 const COPY_BYTES = 1 << 20;
 
 /** The format that --format names, else the one that the output file's extension implies, else the first. */
@@ -75,7 +77,7 @@ export class Output {
   get style(): { colour: boolean; width: number } {
     const { isTerminal } = this;
     const colour = isTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
-    return { colour, width: Math.max(60, (isTerminal && process.stdout.columns) || 120) };
+    return { colour, width: Math.max(60, (isTerminal && process.stdout.columns) || PIPE_COLUMNS) };
   }
 
   write(content: string | Uint8Array): this {

@@ -36,12 +36,13 @@ export function dataWords(
   bytes: number[],
 ): string {
   const isPlaced = !Number.isNaN(place);
+  const where = () => (bytes.length > 1 ? chip.placeWords(place) : chip.placeWords(place).replace(' from ', ', '));
   const text = isPlaced ? chip.text?.(place, bytes, rom) : undefined;
   const spelled = bytes.length <= BYTES_SPELLED_OUT ? hexBytes(bytes) : plural(bytes.length, 'byte');
   const what = text === undefined ? spelled : `"${text}"`;
   if (op === OP.read)
-    return `Read ${what} ${isPlaced ? `from ${chip.placeWords(place)}` : '(a dummy read, or from an unknown address)'}`;
-  return `Write ${what} to ${isPlaced ? chip.placeWords(place) : 'an unknown address'}`;
+    return `Read ${what} ${isPlaced ? `from ${where()}` : '(a dummy read, or from an unknown address)'}`;
+  return `Write ${what} to ${isPlaced ? where() : 'an unknown address'}`;
 }
 
 export function commandWords(chip: Chip, rom: string | undefined, command: Readonly<Command>): string {

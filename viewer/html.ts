@@ -18,17 +18,15 @@ export const ROOM = { edges: 2048, commands: 1024, screens: 200 };
 export function pageHtml(data: PageData): string {
   const script = readFileSync(builtFile('page.js'), 'utf8');
   const hash = createHash('sha256').update(script).digest('base64');
+  const policy = `default-src 'none'; script-src 'sha256-${hash}'; style-src 'unsafe-inline'; img-src data:; connect-src 'self'`;
   const parts: Record<string, string> = {
-    policy: `default-src 'none'; script-src 'sha256-${hash}'; style-src 'unsafe-inline'; img-src data:; connect-src 'self'`,
-    title: escapeMarkup(`${data.report.capture.file} · lcdlint`),
-    style: readFileSync(builtFile('page.css'), 'utf8'),
-    data: JSON.stringify(data).replaceAll('<', '\\u003c'),
-    script,
+    head: `<meta http-equiv="Content-Security-Policy" content="${policy}">
+<title>${escapeMarkup(data.report.capture.file)} · lcdlint</title>
+<style>${readFileSync(builtFile('page.css'), 'utf8')}</style>`,
+    scripts: `<script type="application/json" id="data">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>
+<script>${script}</script>`,
   };
-  return readFileSync(builtFile('page.html'), 'utf8').replace(
-    /(?:\/\* ?|")?\{\{(\w+)\}\}(?: ?\*\/)?/g,
-    (found, name) => (found.startsWith('"') ? '"' : '') + parts[name],
-  );
+  return readFileSync(builtFile('page.html'), 'utf8').replace(/<!-- (\w+) -->/g, (_, name) => parts[name]);
 }
 
 /** All pages if there is room. Otherwise those at the moments of interest, then their neighbours. */
@@ -46,7 +44,7 @@ function wideGlyphsOf(timeline: Timeline): Bundle['wideGlyphs'] {
   if (outline.panel.controller !== 'st7920') return glyphs;
   const ddram = structuredClone(outline.snapshots[0].state.rams[0].bytes);
   for (const { op, place, code } of timeline.commands(0, outline.commands.count)) {
-    if (op !== OP.write || Number.isNaN(place) || chip.text?.(place, [], undefined) === undefined) continue;
+    if (op !== OP.write || Number.isNaN(place) || chip.text?.(place, [0x20], undefined) === undefined) continue;
     ddram[place] = code;
     if (ddram[place & ~1] < FIRST_WIDE_BYTE) continue;
     const character = wideCharacter(ddram[place & ~1], ddram[place | 1], outline.panel.rom);

@@ -17,7 +17,6 @@ const LABELS: Record<Status, [label: string, sgr: string]> = {
 };
 const INDENT = ' '.repeat(6);
 const ID_WIDTH = 16;
-const MAX_FINDINGS = 4;
 const MAX_MISSED = 3;
 
 export const paint = (text: string, sgr: string, colour: boolean): string =>
@@ -70,28 +69,35 @@ function ruleLines(rule: RuleReport, style: TextStyle): string[] {
     const [hardest] = [...rule.findings].sort((a, b) => (b.settleHz ?? 0) - (a.settleHz ?? 0));
     return wrap(`${headline(rule)}: ${hardest.advice}`, style.width, head, INDENT + ' '.repeat(ID_WIDTH));
   }
-  const hidden = rule.findings.length - MAX_FINDINGS;
+  const [first] = rule.findings;
+  // One wait is told in full. For the other commands, the figures are enough.
+  const isLikeFirst = (finding: Finding) =>
+    finding !== first &&
+    finding.status === first.status &&
+    [first, finding].every(({ addNs, after }) => addNs && after);
   return [
     `${head}${headline(rule).padEnd(28)} ${source}`.trimEnd(),
-    ...rule.findings.slice(0, MAX_FINDINGS).flatMap((finding, at, all) => {
-      const repeatsNote = all.slice(0, at).some(({ advice }) => advice.includes('. Note: '));
-      return findingLines(
-        repeatsNote ? { ...finding, advice: finding.advice.split('. Note: ')[0] } : finding,
-        rule,
-        style,
-      );
-    }),
-    ...(hidden > 0 ? [`${INDENT}and ${plural(hidden, 'more kind')}, which --format json lists`] : []),
+    ...findingLines(first, rule, style),
+    ...rule.findings.filter(isLikeFirst).flatMap((finding) => wrap(briefWait(finding), style.width, INDENT)),
+    ...rule.findings.slice(1).flatMap((finding) => (isLikeFirst(finding) ? [] : findingLines(finding, rule, style))),
   ];
 }
 
-function marginLine(
-  { id, symbol = '', worst, marginNs = 0, bound, assumed }: RuleReport,
-  { colour }: TextStyle,
-): string {
-  const limit = `${printable(symbol)} ${bound === 'max' ? '≤' : '≥'} ${formatDuration(worst?.limitNs ?? 0)}${assumed ? ' (assumed)' : ''}`;
-  const measured = `worst ${formatDuration(worst?.measuredNs ?? 0)}`;
-  return `${paint(...LABELS.pass, colour)}  ${id.padEnd(ID_WIDTH)}${limit.padEnd(28)} ${measured.padEnd(16)} margin ${formatDuration(marginNs)}`;
+function briefWait({ count, after, measuredNs = 0, limitNs = 0, addNs = 0, assumed }: Finding): string {
+  const figures = `${formatDuration(measuredNs)} of ${formatDuration(limitNs)}${assumed ? ' (assumed)' : ''}`;
+  return `${grouped(count)}× after ${after}: ${figures} → wait ${formatDuration(addNs)} longer`;
+}
+
+function marginLines(rules: RuleReport[], { colour }: TextStyle): string[] {
+  const limits = rules.map(({ symbol = '', bound, worst, assumed }) => {
+    const figure = `${bound === 'max' ? '≤' : '≥'} ${formatDuration(worst?.limitNs ?? 0)}`;
+    return `${printable(symbol)} ${figure}${assumed ? ' (assumed)' : ''}`;
+  });
+  const width = Math.max(...limits.map(({ length }) => length));
+  return rules.map(({ id, worst, marginNs = 0 }, at) => {
+    const measured = `worst ${formatDuration(worst?.measuredNs ?? 0).padEnd(9)} margin ${formatDuration(marginNs)}`;
+    return `${paint(...LABELS.pass, colour)}  ${id.padEnd(ID_WIDTH)}${limits[at].padEnd(width)}  ${measured}`;
+  });
 }
 
 function quietLines(rules: RuleReport[], style: TextStyle): string[] {
@@ -102,7 +108,10 @@ function quietLines(rules: RuleReport[], style: TextStyle): string[] {
   const reasons = [...new Set(rules.flatMap(({ reason }) => reason ?? []))];
   const unchecked = reasons.map((reason) => `${ids(rules.filter((rule) => rule.reason === reason))} (${reason})`);
   return [
-    ...passing.filter((rule) => !plain.includes(rule)).map((rule) => marginLine(rule, style)),
+    ...marginLines(
+      passing.filter((rule) => !plain.includes(rule)),
+      style,
+    ),
     ...(plain.length ? line('pass', ids(plain)) : []),
     ...(unchecked.length ? line('unchecked', `not checked: ${unchecked.join('; ')}`) : []),
   ];

@@ -57,7 +57,9 @@ export class PulseWatch {
     private readonly typicalNs: number,
     width: Gauge,
   ) {
-    this.runtNs = Math.min(typicalNs / 4 || 0, (width.referee?.limitNs ?? SPIKE_NS) * 0.999);
+    const limitNs = width.referee?.limitNs ?? SPIKE_NS;
+    // A pulse just under its limit is a hurried host, not noise.
+    this.runtNs = Math.min(typicalNs / 4 || 0, Math.max(limitNs / 2, Math.min(limitNs, SPIKE_NS)) * 0.999);
     this.suspectNs = Math.max(this.runtNs, probe.periodNs * 1.5);
     this.glitch = probe.alarm('glitch');
     this.undersampled = probe.alarm('undersampled');

@@ -1,6 +1,6 @@
 /** UltraChip UC1604C. Codes are from the GFG192065B-FPFE sheet, 4.4, and behaviour from the UC1609c sheet, A1.0. */
 import { hex } from '../../captures/units.ts';
-import { NOWHERE, OP } from '../commands.ts';
+import { type Command, FIRST_INSTRUCTION, NOWHERE, OP } from '../commands.ts';
 import { fourWireLink } from '../links/serial.ts';
 import { type Chip, commonState } from './chip.ts';
 import { type Concern, noEffect, onOff, type Row, table } from './instruction-table.ts';
@@ -34,7 +34,11 @@ const DEFAULTS = {
   partialEnd: 63,
 };
 
-export type Uc1604State = PagedState & typeof DEFAULTS;
+export type Uc1604State = PagedState &
+  typeof DEFAULTS & {
+    /** This chip is of the kind on which the column runs whenever wraparound is off. */
+    orderNeedsWrap: boolean;
+  };
 
 /** The sheet describes E2 both as resetting every register (p15) and only the addresses (p36). The first is followed. */
 const reset = (state: Uc1604State) => void Object.assign(state, DEFAULTS);
@@ -102,16 +106,37 @@ const ramAddress = ({ page, column, mirrorX }: Uc1604State): number =>
 
 /** Pages wrap between 0 and 7, so the icon page is reached only by setting it (p34). */
 function advance(state: Uc1604State): void {
+  const pageFirst = state.pageFirst && (state.wraps || !state.orderNeedsWrap);
   const endsColumns = state.column >= COLUMNS - 1;
-  if (!state.pageFirst && !endsColumns) {
+  if (!pageFirst && !endsColumns) {
     state.column++;
     return;
   }
   const endsPages = state.pageStep > 0 ? state.page >= LAST_PAGE : state.page === 0;
-  const runningEnds = !state.pageFirst || endsPages;
+  const runningEnds = !pageFirst || endsPages;
   if (runningEnds && !state.wraps) return;
   state.page = !endsPages ? state.page + state.pageStep : state.pageStep > 0 ? 0 : LAST_PAGE;
   if (runningEnds) state.column = endsColumns ? 0 : state.column + 1;
+}
+
+/** Far more than the nine bytes that one column holds. */
+const BYTES_OF_A_ROW = 32;
+const ORDER_NOTE =
+  'The host selects page-first order with no wraparound (8A or 8E), yet writes whole rows. By the datasheet they would pile up ' +
+  'in one column, as they do on some chips; others run along the row, which is what is shown. Send 89 to work on both.';
+
+/**
+ * Chips differ here. The ERM19264_UC1609 driver sends 8A and works on most boards, while its notes report boards that
+ * need 89. A host that streams rows in that mode can only have been written for the first kind.
+ */
+function streamsRowsPageFirst(commands: Command[]): boolean {
+  let isPageFirstWithoutWrap = false;
+  let run = 0;
+  return commands.some(({ op, code }) => {
+    if (op >= FIRST_INSTRUCTION && code >> 3 === 0x88 >> 3) isPageFirstWithoutWrap = (code & 3) === 2;
+    run = op === OP.write && isPageFirstWithoutWrap ? run + 1 : 0;
+    return run >= BYTES_OF_A_ROW;
+  });
 }
 
 const OUTSIDE_RAM: Concern = {
@@ -124,7 +149,7 @@ export const uc1604c: Chip<Uc1604State> = {
   links: [fourWireLink({ setupToFall: true })],
   table: instructions,
   rams: ['Display RAM'],
-  create: () => ({ ...commonState([createRam((ICON_PAGE + 1) * PAGE_STRIDE)]), ...DEFAULTS }),
+  create: () => ({ ...commonState([createRam((ICON_PAGE + 1) * PAGE_STRIDE)]), ...DEFAULTS, orderNeedsWrap: false }),
   reset,
 
   write(state, byte, index) {
@@ -161,9 +186,10 @@ export const uc1604c: Chip<Uc1604State> = {
   initialises: (codes) =>
     codes.some((code) => code === SYSTEM_RESET || code >> 2 === 0xe8 >> 2 || code >> 3 === 0x28 >> 3),
 
-  presume(state, _commands, initialised) {
+  presume(state, commands, initialised) {
     state.mirrorY = !initialised;
-    return [];
+    state.orderNeedsWrap = streamsRowsPageFirst(commands);
+    return state.orderNeedsWrap ? [ORDER_NOTE] : [];
   },
 
   placeWords: pagedPlaceWords,

@@ -44,7 +44,7 @@ export function weigh(controller: ControllerId, commands: Command[], warnings: M
     fingerprint = (Math.imul(fingerprint, 31) + op * 256 + code) | 0;
     const byte = dataByte(chip, command);
     if (byte !== undefined && prior.textOffset !== undefined) {
-      const isText = Number.isNaN(place) ? !chip.operandsFirst : chip.text?.(place, [], undefined) !== undefined;
+      const isText = Number.isNaN(place) ? !chip.operandsFirst : chip.text?.(place, [0x20], undefined) !== undefined;
       if (isText) count(byte, TEXT_EVIDENCE[(byte + prior.textOffset) & 0xff]);
     }
     if (op === OP.write) run++;

@@ -38,6 +38,8 @@ export interface Lanes {
 /** With more commands than this in the window, pages stand in for them. */
 const MAX_COMMANDS = 24_000;
 const PIXELS_FOR_A_LABEL = 14;
+/** With less room than this for each command, runs of data are shown as one. */
+const PIXELS_FOR_A_COMMAND = 50;
 
 function steps({ outline, pages }: Timeline, { fromNs, toNs, pixels }: Window, lanes: Lanes): void {
   const { firstNs, lastNs, lastLevels, changes } = outline.edges;
@@ -103,6 +105,7 @@ function addBusy({ busy }: Lanes, fromNs: number, toNs: number, pixelNs: number)
 function runLabels({ chip, outline }: Timeline, run: Run): string[] {
   const words = runWords(chip, outline.panel.rom, run);
   const text = /^\w+ (".*") (?:to|from)/.exec(words)?.[1];
+  if (run.first.op === OP.reset || run.first.op === OP.release) return [words];
   const brief =
     text ?? (run.data && run.count > 1 ? plural(run.count, 'byte') : hex(dataByte(chip, run.first) ?? run.first.code));
   return [words, ...(run.data ? [] : [operationName(chip, run.first.op)]), brief];
@@ -118,17 +121,17 @@ function commandLanes(
   timeline: Timeline,
   first: number,
   end: number,
-  pixelNs: number,
-  toNs: number,
+  { fromNs, toNs, pixels }: Window,
   lanes: Lanes,
 ): void {
+  const pixelNs = (toNs - fromNs) / pixels;
   const { chip, outline } = timeline;
   const hasFault = (from: number, to: number) => rankIn(outline.faulty, to) > rankIn(outline.faulty, from - 1);
   // A parallel transfer is a sliver, so a label may use the room up to the next command.
   const isWide = (fromNs: number, untilNs: number) => untilNs - fromNs > pixelNs * PIXELS_FOR_A_LABEL;
   const runs: Run[] = [];
   const folder = new RunFolder(chip, (run) => runs.push(run));
-  const isRoomy = end - first < (toNs - (timeline.command(first)?.startNs ?? 0)) / pixelNs / 60;
+  const isRoomy = end - first < pixels / PIXELS_FOR_A_COMMAND;
   for (const command of timeline.commands(first, end)) {
     const labels = isWide(command.startNs, command.endNs) ? [hexBytes(commandBytes(chip, command))] : [];
     addSpan(
@@ -167,7 +170,7 @@ export function lanesOf(timeline: Timeline, window: Window): Lanes {
   const first = Math.max(timeline.countAt(fromNs) - 1, 0);
   const end = Math.min(timeline.countAt(toNs) + 1, commands.count);
   const isCrowded = end - first > MAX_COMMANDS;
-  if (!isCrowded) commandLanes(timeline, first, end, pixelNs, toNs, lanes);
+  if (!isCrowded) commandLanes(timeline, first, end, window, lanes);
   for (let page = Math.floor(first / PAGE); page * PAGE < end; page++) {
     if (!isCrowded && timeline.pages.commands(page)) continue;
     const hasFault = rankIn(faulty, (page + 1) * PAGE - 1) > rankIn(faulty, page * PAGE - 1);

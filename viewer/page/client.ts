@@ -1,0 +1,45 @@
+import type { PageData } from '../page-data.ts';
+import { fontsFrom, fromBase64 } from '../screens/glyphs.ts';
+import { pagesOf, unpackBundle } from '../timeline/bundle.ts';
+import { type Queries, queriesOf } from '../timeline/queries.ts';
+import { Timeline } from '../timeline/timeline.ts';
+
+export type Answer<Name extends keyof Queries> = ReturnType<Queries[Name]>;
+export type Ask = <Name extends keyof Queries>(
+  name: Name,
+  question: Parameters<Queries[Name]>[0],
+) => Promise<Answer<Name>>;
+
+/** Asks the timeline in the page itself if there is one, and otherwise the server. */
+export async function connect({ bundle: packed }: PageData, onLost: () => void): Promise<Ask> {
+  if (!packed) {
+    return (name, question) =>
+      fetch(`/${name}?${encodeURIComponent(JSON.stringify(question))}`)
+        .then((response) => response.json())
+        .catch(() => new Promise(onLost));
+  }
+  const inflated = new Blob([fromBase64(packed)]).stream().pipeThrough(new DecompressionStream('deflate-raw'));
+  const bundle = unpackBundle(new Uint8Array(await new Response(inflated).arrayBuffer()));
+  const fonts = fontsFrom(bundle.fonts, (character) => bundle.wideGlyphs[character]);
+  const queries = queriesOf(new Timeline(bundle.outline, pagesOf(bundle), fonts));
+  return async (name, question) => queries[name](question as never) as never;
+}
+
+/** Runs a task, and if it is asked for again meanwhile, runs it once more afterwards. */
+export function latest(task: () => Promise<void>): () => void {
+  let isRunning = false;
+  let isDue = false;
+  return async () => {
+    isDue = true;
+    if (isRunning) return;
+    isRunning = true;
+    try {
+      while (isDue) {
+        isDue = false;
+        await task();
+      }
+    } finally {
+      isRunning = false;
+    }
+  };
+}

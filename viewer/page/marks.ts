@@ -1,0 +1,46 @@
+import type { Finding, Report, Status } from '../../checker/report.ts';
+
+export const STATUS_LABELS: Record<Status, string> = {
+  fail: '✕ FAIL',
+  warn: '▲ WARN',
+  unresolved: '? OPEN',
+  waived: '◇ WAIV',
+  pass: '✓ pass',
+  unchecked: '– n/a',
+};
+
+/** Something in the violation lane: a violation, a warning, or the worst case of an unresolved rule. */
+export interface Mark
+  extends Pick<Finding, 'status' | 'atNs' | 'fromNs' | 'measuredNs' | 'uncertaintyNs' | 'limitNs' | 'symbol'> {
+  rule: string;
+  command?: number | null;
+  isMaximum: boolean;
+  message: string;
+}
+
+export function marksOf({ rules, violations }: Report): Mark[] {
+  const marks = rules.flatMap(({ id, bound, findings }) => {
+    const common = { rule: id, isMaximum: bound === 'max' };
+    const listed = violations
+      .filter(({ rule }) => rule === id)
+      .map(
+        (violation): Mark => ({
+          ...violation,
+          ...common,
+          limitNs: violation.limitNs ?? undefined,
+          status: violation.waived ? 'waived' : 'fail',
+        }),
+      );
+    const others = findings.flatMap((finding): Mark[] => {
+      const { message, advice, timesNs = [finding.atNs] } = finding;
+      return timesNs.map((atNs) => ({
+        ...finding,
+        ...common,
+        atNs,
+        message: `${atNs === finding.atNs ? '' : 'as in the first case, '}${message}: ${advice}`,
+      }));
+    });
+    return [...listed, ...others.filter(({ atNs }) => !listed.some((mark) => mark.atNs === atNs))];
+  });
+  return marks.sort((a, b) => a.atNs - b.atNs);
+}

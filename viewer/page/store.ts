@@ -1,0 +1,126 @@
+import type { PageData } from '../page-data.ts';
+import type { Ask } from './client.ts';
+import { type Mark, marksOf } from './marks.ts';
+
+export interface State {
+  playNs: number;
+  /** The window of the waveform. */
+  fromNs: number;
+  toNs: number;
+  cursorA: number | undefined;
+  cursorB: number | undefined;
+  selected: Mark | undefined;
+  playing: boolean;
+  /** How many commands are complete at the playhead, and when the next one is. */
+  count: number;
+  nextNs: number | null;
+  theme: 'light' | 'dark';
+}
+
+/** The narrowest window, in samples. */
+const FEWEST_SAMPLES = 4;
+
+/** The one playhead and window that every panel follows. */
+export class Store {
+  readonly state: State;
+  readonly marks: Mark[];
+  readonly startNs: number;
+  readonly endNs: number;
+  readonly narrowestNs: number;
+  private readonly watchers: { keys: (keyof State)[]; react: () => void }[] = [];
+
+  constructor(
+    readonly data: PageData,
+    readonly ask: Ask,
+  ) {
+    const { startNs, durationNs, resolutionNs } = data.report.capture;
+    this.startNs = startNs;
+    this.endNs = startNs + durationNs;
+    this.narrowestNs = Math.min(durationNs, resolutionNs * FEWEST_SAMPLES);
+    this.marks = marksOf(data.report);
+    this.state = {
+      playNs: this.endNs,
+      fromNs: startNs,
+      toNs: this.endNs,
+      cursorA: undefined,
+      cursorB: undefined,
+      selected: undefined,
+      playing: false,
+      count: data.report.commands,
+      nextNs: null,
+      theme: matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light',
+    };
+  }
+
+  /** Calls `react` now, and whenever one of these parts of the state changes. */
+  watch(keys: (keyof State)[], react: () => void): void {
+    this.watchers.push({ keys, react });
+    react();
+  }
+
+  set(changes: Partial<State>): void {
+    const changed = (Object.keys(changes) as (keyof State)[]).filter((key) => changes[key] !== this.state[key]);
+    Object.assign(this.state, changes);
+    for (const { keys, react } of this.watchers) if (keys.some((key) => changed.includes(key))) react();
+  }
+
+  clamp(ns: number): number {
+    return Math.min(Math.max(ns, this.startNs), this.endNs);
+  }
+
+  /** Shows a window of this width around a moment, kept inside the capture. */
+  show(centreNs: number, widthNs = this.state.toNs - this.state.fromNs): void {
+    const width = Math.min(Math.max(widthNs, this.narrowestNs), this.endNs - this.startNs);
+    const fromNs = Math.min(this.clamp(centreNs - width / 2), this.endNs - width);
+    this.set({ fromNs, toNs: fromNs + width });
+  }
+
+  /** Zooms about the playhead if it is in view. */
+  zoom(factor: number): void {
+    const { fromNs, toNs, playNs } = this.state;
+    const middle = (fromNs + toNs) / 2;
+    const anchor = playNs > fromNs && playNs < toNs ? playNs : middle;
+    this.show(anchor + (middle - anchor) / factor, (toNs - fromNs) / factor);
+  }
+
+  /** Moves the playhead, and the window if the playhead would leave it. */
+  seek(atNs: number): void {
+    const playNs = this.clamp(atNs);
+    if (playNs < this.state.fromNs || playNs > this.state.toNs) this.show(playNs);
+    this.set({ playNs });
+  }
+
+  goToCommand({ startNs, endNs }: { startNs: number; endNs: number }): void {
+    const { fromNs, toNs } = this.state;
+    const lengthNs = Math.max(endNs - startNs, this.narrowestNs * 8);
+    if (toNs - fromNs > lengthNs * 200 || toNs - fromNs < lengthNs) this.show((startNs + endNs) / 2, lengthNs * 6);
+    this.set({ playing: false });
+    this.seek(endNs);
+  }
+
+  /** Zooms to a finding. The playhead goes to the end of its command, so that the screen shows what that wrote. */
+  async select(selected: Mark, movesOn = true): Promise<void> {
+    const { atNs, fromNs = atNs, limitNs = 0, uncertaintyNs = 0 } = selected;
+    const endNs = Math.max(atNs, fromNs + limitNs);
+    const widthNs =
+      selected.fromNs === undefined
+        ? Math.max(this.narrowestNs * 50, 400e3)
+        : Math.max((endNs - fromNs) * 3.5, uncertaintyNs * 8);
+    this.show((fromNs + endNs) / 2, widthNs);
+    this.set({ selected, playNs: atNs, playing: false });
+    const command = movesOn ? await this.ask('command', { index: selected.command ?? -1 }) : null;
+    if (command && this.state.playNs === atNs) this.set({ playNs: Math.max(atNs, command.endNs) });
+  }
+
+  selectNext(direction: 1 | -1): void {
+    const { marks } = this;
+    const { selected } = this.state;
+    const at = selected ? marks.indexOf(selected) + direction : Math.min(direction, 0);
+    if (marks.length) this.select(marks[(at + marks.length) % marks.length]);
+  }
+
+  async step(by: 'command' | 'frame', direction: 1 | -1): Promise<void> {
+    this.set({ playing: false });
+    this.seek(await this.ask('step', { atNs: this.state.playNs, by, direction }));
+  }
+}
