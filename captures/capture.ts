@@ -26,8 +26,6 @@ export interface Capture {
   format: string;
   channels: Channel[];
   resolution: Resolution;
-  /** How many bytes a full read goes through, after unpacking. */
-  workBytes: number;
   /** Channel indexes by pin name, from each protocol analyzer saved in the file. They may be stale. */
   pinHints?: Record<string, number>[];
   /** An unknown level is a line that nobody drives (a simulator's x or z), not a hole in the recording. */

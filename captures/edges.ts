@@ -5,12 +5,12 @@ export const ALL_UNKNOWN = LEVEL_BITS << MAX_TAPS;
 
 /** One record for each moment at which a line changes. Times are nanoseconds on the capture's own axis. */
 export interface EdgeBatch {
-  times: Float64Array<ArrayBuffer>;
-  levels: Int32Array<ArrayBuffer>;
+  times: Float64Array;
+  levels: Int32Array;
   count: number;
 }
 
-const BATCH_RECORDS = 1 << 16;
+const BATCH_RECORDS = 1 << 15;
 const MAX_SPARES = 16;
 const spares: EdgeBatch[] = [];
 
@@ -23,8 +23,21 @@ export function recycle(batch: EdgeBatch): void {
   if (spares.length < MAX_SPARES && batch.times.length === BATCH_RECORDS) spares.push(batch);
 }
 
+/**
+ * A reader's batches lie in shared memory, so that a worker can be handed one with no copy. Transferring them instead
+ * would do that too, but each transfer counts as an allocation, and the collector then runs without end.
+ */
+function sharedBatch(): EdgeBatch {
+  const memory = new SharedArrayBuffer(BATCH_RECORDS * 12);
+  return {
+    times: new Float64Array(memory, 0, BATCH_RECORDS),
+    levels: new Int32Array(memory, BATCH_RECORDS * 8),
+    count: 0,
+  };
+}
+
 function freshBatch(): EdgeBatch {
-  const batch = spares.pop() ?? emptyBatch(BATCH_RECORDS);
+  const batch = spares.pop() ?? sharedBatch();
   batch.count = 0;
   return batch;
 }

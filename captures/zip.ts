@@ -12,6 +12,25 @@ const LOCAL_HEADER_BYTES = 30;
 /** A member up to this size is inflated in one call, which is quicker than a stream. */
 const ONE_CALL_BYTES = 1 << 22;
 
+/** Room for an output that runs over, so that this is noticed. */
+const SLACK_BYTES = 64;
+
+export const memberBuffer = (): Buffer => Buffer.allocUnsafeSlow(ONE_CALL_BYTES + SLACK_BYTES);
+
+/**
+ * Touching fresh memory costs twice what inflating does, and zlib has no public way to be given a buffer.
+ * So `reused` goes in through the fields that its own sync calls use. Were they to go, the public call is used.
+ */
+function inflateAtOnce(packed: Buffer, size: number, reused: Buffer | undefined): Buffer {
+  const maxOutputLength = size + SLACK_BYTES;
+  const engine =
+    reused && (zlib.createInflateRaw({ maxOutputLength }) as { _processChunk?(input: Buffer, flush: number): Buffer });
+  if (!reused || !engine?._processChunk)
+    return zlib.inflateRawSync(packed, { chunkSize: maxOutputLength, maxOutputLength });
+  Object.assign(engine, { _outBuffer: reused, _chunkSize: reused.length });
+  return engine._processChunk(packed, zlib.constants.Z_FINISH);
+}
+
 /** A ZIP archive whose members are read as streams, with their lengths and checksums verified. */
 export class Archive {
   private constructor(
@@ -64,13 +83,14 @@ export class Archive {
     return Buffer.concat(chunks).toString('utf8');
   }
 
-  async *chunks(member: string): AsyncGenerator<Buffer> {
+  /** With a buffer from `memberBuffer`, a chunk is valid only until the next is asked for. */
+  async *chunks(member: string, reused?: Buffer): AsyncGenerator<Buffer> {
     const entry = this.entry(member);
     const broken = (how: string) => damaged(this.source.name, `its member ${quoted(member)} ${how}`);
     let size = 0;
     let checksum = 0;
     try {
-      for await (const chunk of this.unpack(entry)) {
+      for await (const chunk of this.unpack(entry, reused)) {
         size += chunk.length;
         if (size > entry.uncompressedSize) throw broken('is longer than the directory says');
         checksum = zlib.crc32(chunk, checksum);
@@ -90,7 +110,7 @@ export class Archive {
     return entry;
   }
 
-  private async *unpack(entry: yauzl.Entry): AsyncGenerator<Buffer> {
+  private async *unpack(entry: yauzl.Entry, reused: Buffer | undefined): AsyncGenerator<Buffer> {
     const { path, name } = this.source;
     if (entry.isEncrypted() || ![STORED, DEFLATED].includes(entry.compressionMethod)) {
       throw new InputError(`${name} is encrypted or packed in an unusual way. Save it again from the analyzer.`);
@@ -101,11 +121,7 @@ export class Archive {
     const packed = fileChunks(path, from, from + entry.compressedSize);
     if (entry.compressionMethod === STORED) return yield* packed;
     if (Math.max(entry.uncompressedSize, entry.compressedSize) <= ONE_CALL_BYTES) {
-      const room = entry.uncompressedSize + 64;
-      return yield zlib.inflateRawSync(readAt(path, from, entry.compressedSize), {
-        chunkSize: room,
-        maxOutputLength: room,
-      });
+      return yield inflateAtOnce(readAt(path, from, entry.compressedSize), entry.uncompressedSize, reused);
     }
     const inflater = zlib.createInflateRaw({ chunkSize: 1 << 20 });
     const input = Readable.from(packed, { highWaterMark: 1 }).on('error', (error) => inflater.destroy(error));

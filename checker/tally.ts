@@ -1,6 +1,6 @@
 import type { Resolution } from '../captures/capture.ts';
 import type { Command } from '../decoders/commands.ts';
-import { Gauge, type Referee } from '../decoders/probe.ts';
+import { Gauge, type Interval, type Referee } from '../decoders/probe.ts';
 import { Histogram } from './histogram.ts';
 import { isAdvisory, type Limit } from './limits.ts';
 import type { Waiver } from './schemas.ts';
@@ -104,7 +104,7 @@ export class Tally implements Referee {
     return atNs >= this.bench.fromNs && atNs <= this.bench.toNs;
   }
 
-  examine(fromNs: number, toNs: number): void {
+  examine({ fromNs, toNs }: Interval): void {
     if (!this.isInRange(fromNs, toNs)) return;
     const measuredNs = this.lengthOf(fromNs, toNs);
     this.histogram?.add(measuredNs);

@@ -1,8 +1,9 @@
 /** Reads a capture on this thread and decodes it on another. */
-import { builtFile } from '../captures/built-files.ts';
+
 import type { Capture, Progress } from '../captures/capture.ts';
 import { type EdgeBatch, recycle } from '../captures/edges.ts';
 import { fileError } from '../captures/errors.ts';
+import { takeWorker } from './early-worker.ts';
 import { type Decoded, type Job, type Outcome, Session, wiringOf } from './session.ts';
 
 export interface Observer {
@@ -12,14 +13,11 @@ export interface Observer {
 }
 
 export type StreamRequest = { job: Job } | { batch: EdgeBatch } | { end: true };
-export type StreamAnswer = Decoded & { batch?: EdgeBatch; outcome?: Outcome };
+export type StreamAnswer = Decoded & { outcome?: Outcome };
 
-/** Below this, decoding takes less time than starting a thread does. */
-const THREAD_FROM_BYTES = 4 << 20;
-const BATCHES_IN_FLIGHT = 8;
-
-export const workerScript = (): string => builtFile('worker.js');
-export const buffersOf = ({ times, levels }: EdgeBatch): ArrayBuffer[] => [times.buffer, levels.buffer];
+/** A capture of no more batches than this is decoded in less time than a thread takes to start. */
+const BATCHES_WORTH_A_THREAD = 3;
+const BATCHES_IN_FLIGHT = 10;
 
 async function* batchesOf(capture: Capture, job: Job, { progress, edges }: Observer): AsyncGenerator<EdgeBatch> {
   try {
@@ -32,9 +30,9 @@ async function* batchesOf(capture: Capture, job: Job, { progress, edges }: Obser
   }
 }
 
-async function runHere(capture: Capture, job: Job, observer: Observer): Promise<Outcome> {
+async function runHere(batches: AsyncIterable<EdgeBatch>, job: Job, observer: Observer): Promise<Outcome> {
   const session = new Session(job);
-  for await (const batch of batchesOf(capture, job, observer)) {
+  for await (const batch of batches) {
     const decoded = session.feed(batch);
     recycle(batch);
     await observer.decoded?.(decoded);
@@ -44,23 +42,22 @@ async function runHere(capture: Capture, job: Job, observer: Observer): Promise<
   return last.outcome;
 }
 
-/** The worker starts while the first batches are read. Each batch comes back to be filled again. */
-async function runInWorker(capture: Capture, job: Job, observer: Observer): Promise<Outcome> {
-  const { Thread } = await import('../decoders/threads.ts');
-  const thread = new Thread<StreamRequest, StreamAnswer>(workerScript());
+/** The worker starts while the first batches are read. Each answer frees the oldest batch to be filled again. */
+async function runInWorker(batches: AsyncIterable<EdgeBatch>, job: Job, observer: Observer): Promise<Outcome> {
+  const thread = takeWorker<StreamRequest, StreamAnswer>();
+  const inFlight: EdgeBatch[] = [];
   const receive = async () => {
     const answer = await thread.next();
-    if (answer.batch) recycle(answer.batch);
+    const decoded = inFlight.shift();
+    if (decoded) recycle(decoded);
     await observer.decoded?.(answer);
     return answer.outcome;
   };
   try {
     thread.post({ job });
-    let inFlight = 0;
-    for await (const batch of batchesOf(capture, job, observer)) {
-      thread.post({ batch }, buffersOf(batch));
-      if (inFlight < BATCHES_IN_FLIGHT) inFlight++;
-      else await receive();
+    for await (const batch of batches) {
+      thread.post({ batch });
+      if (inFlight.push(batch) > BATCHES_IN_FLIGHT) await receive();
     }
     thread.post({ end: true });
     for (;;) {
@@ -72,12 +69,26 @@ async function runInWorker(capture: Capture, job: Job, observer: Observer): Prom
   }
 }
 
-export function runJob(
+/** `inWorker` forces the choice of thread. */
+export async function runJob(
   capture: Capture,
   wishes: Omit<Job, 'capture'>,
   observer: Observer = {},
-  inWorker = capture.workBytes >= THREAD_FROM_BYTES,
+  inWorker?: boolean,
 ): Promise<Outcome> {
   const { edges: _edges, close: _close, ...facts } = capture;
-  return (inWorker ? runInWorker : runHere)(capture, { ...wishes, capture: facts }, observer);
+  const job = { ...wishes, capture: facts };
+  const rest = batchesOf(capture, job, observer);
+  const first: EdgeBatch[] = [];
+  while (inWorker === undefined && first.length <= BATCHES_WORTH_A_THREAD) {
+    const { value, done } = await rest.next();
+    if (done) break;
+    first.push(value);
+  }
+  const run = (inWorker ?? first.length > BATCHES_WORTH_A_THREAD) ? runInWorker : runHere;
+  async function* all() {
+    yield* first.splice(0);
+    yield* rest;
+  }
+  return run(all(), job, observer);
 }

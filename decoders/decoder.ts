@@ -20,7 +20,7 @@ import type { Bus } from './transfers.ts';
 import { Waits } from './waits.ts';
 
 /** A decoder looks through this many records before it commits to anything. */
-export const PREFIX_RECORDS = 1 << 18;
+export const PREFIX_RECORDS = 1 << 17;
 const SURVEYED_COMMANDS = 2048;
 const SURVEY_STEP = 4096;
 

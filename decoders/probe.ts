@@ -65,9 +65,15 @@ export const CONDITIONS = [
 ] as const;
 export type Condition = (typeof CONDITIONS)[number];
 
+/** Hot loops pass times in an object that is reused. As arguments, V8 would box one for every edge, needed or not. */
+export interface Interval {
+  fromNs: number;
+  toNs: number;
+}
+
 export interface Referee {
   readonly limitNs: number | undefined;
-  examine(fromNs: number, toNs: number): void;
+  examine(interval: Interval): void;
   /** Whether this interval would be a proven violation. */
   breaks(fromNs: number, toNs: number): boolean;
   /** Counts an interval that something other than its length decides: a status read, or a decode in doubt. */
@@ -75,7 +81,9 @@ export interface Referee {
 }
 
 /** Takes the intervals of one limit. Nearly all pass at a glance; only the others reach the referee. */
-export class Gauge {
+export class Gauge implements Interval {
+  fromNs = Number.NaN;
+  toNs = Number.NaN;
   passed = 0;
   /** An interval at least this long passes and is no new worst case. */
   quietNs = -Infinity;
@@ -84,7 +92,11 @@ export class Gauge {
   /** An end that the capture does not show is NaN, and such an interval is not counted. */
   measure(fromNs: number, toNs: number): void {
     if (toNs - fromNs >= this.quietNs) this.passed++;
-    else this.referee?.examine(fromNs, toNs);
+    else {
+      this.fromNs = fromNs;
+      this.toNs = toNs;
+      this.referee?.examine(this);
+    }
   }
 }
 

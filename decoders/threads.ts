@@ -1,4 +1,4 @@
-import { Worker } from 'node:worker_threads';
+import { SHARE_ENV, Worker } from 'node:worker_threads';
 import { InputError } from '../captures/errors.ts';
 import { scratchFolder } from '../captures/scratch.ts';
 
@@ -23,7 +23,8 @@ export class Thread<Request, Answer> {
 
   constructor(script: string) {
     scratchFolder();
-    this.worker = new Worker(script, { execArgv: [] });
+    // A worker prints nothing and needs no copy of the environment, and starts sooner without them.
+    this.worker = new Worker(script, { execArgv: [], env: SHARE_ENV, stdout: true, stderr: true });
     const fail = (error: Error) => {
       this.failure ??= error;
       this.wake?.();
@@ -37,10 +38,13 @@ export class Thread<Request, Answer> {
       else this.answers.push(answer);
       this.wake?.();
     });
+    // A worker that is never given work must not keep the process alive.
+    this.worker.unref();
   }
 
-  post(request: Request, transfer: ArrayBuffer[] = []): void {
-    this.worker.postMessage(request, transfer);
+  post(request: Request): void {
+    this.worker.ref();
+    this.worker.postMessage(request);
   }
 
   async next(): Promise<Answer> {
@@ -60,7 +64,7 @@ export class Thread<Request, Answer> {
 
 /** Gives each request to the next free worker, and returns the answers in order. A worker that fails is replaced. */
 export async function runPool<Request, Answer>(
-  script: string,
+  start: () => Thread<Request, Answer>,
   requests: Request[],
   size: number,
   onFailure: (request: Request, error: unknown) => Answer,
@@ -72,7 +76,7 @@ export async function runPool<Request, Answer>(
   const serve = async () => {
     let thread: Thread<Request, Answer> | undefined;
     for (const [at, request] of queue) {
-      thread ??= new Thread(script);
+      thread ??= start();
       try {
         thread.post(request);
         answers[at] = await thread.next();

@@ -5,34 +5,57 @@ import { execaSync } from 'execa';
 import { writeCapture } from '../captures/builder/writers.ts';
 import { builtFile } from '../captures/built-files.ts';
 import { EXAMPLES } from '../captures/examples/index.ts';
-import { fromBase64 } from '../viewer/screens/glyphs.ts';
+import { hex } from '../captures/units.ts';
 import { buildFonts } from './fonts.ts';
 
-const FONT_PACKAGES = ['@wokwi/elements', '@fontsource/unifont'];
+const FONT_PACKAGES = ['node_modules/@wokwi/elements', 'node_modules/@fontsource/unifont'];
 
-function licenceOf(name: string): string {
-  const file = readdirSync(`node_modules/${name}`).find((entry) => /^licen[cs]e/i.test(entry));
-  return `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8').trim()}\n`;
+function licenceOf(folder: string): string {
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  return `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(`${folder}/${file}`, 'utf8').trim()}\n`;
 }
 
 mkdirSync(builtFile(''), { recursive: true });
 for (const entry of readdirSync(builtFile('')))
   if (!entry.includes('font')) rmSync(builtFile(entry), { recursive: true });
 
+const forNode = { bundle: true, platform: 'node', target: 'node20' } as const;
 await build({
-  entryPoints: ['cli/lcdlint.ts', 'cli/worker.ts', 'cli/index.ts'],
+  ...forNode,
+  entryPoints: ['cli/index.ts'],
   outdir: 'dist',
-  bundle: true,
-  splitting: true,
   format: 'esm',
-  platform: 'node',
-  target: 'node20',
   packages: 'external',
+  splitting: true,
+  chunkNames: 'library-[hash]',
 });
-chmodSync(builtFile('lcdlint.js'), 0o755);
+
+// The command is one script, which starts far sooner than a graph of modules. Its dynamic imports stay lazy.
+const command = await build({
+  ...forNode,
+  entryPoints: ['cli/entry.ts'],
+  outfile: builtFile('bundle.js'),
+  format: 'cjs',
+  external: ['fast-csv', 'omggif', 'pngjs', 'valibot'],
+  minifyWhitespace: true,
+  legalComments: 'none',
+  lineLimit: 200,
+  define: { 'import.meta.url': 'bundleUrl' },
+  banner: { js: "(function (require, bundleUrl) { 'use strict';" },
+  footer: { js: '})' },
+  metafile: true,
+});
+// esbuild leaves regular expressions as they are. The launcher reads the script as Latin-1, which is quickest.
+const escaped = (unit: string) => `\\u${hex(unit.charCodeAt(0), 4)}`;
+writeFileSync(
+  builtFile('bundle.js'),
+  readFileSync(builtFile('bundle.js'), 'utf8').replace(/[\u0080-\uffff]/g, escaped),
+);
+copyFileSync('cli/launch.cjs', builtFile('lcdlint.cjs'));
+chmodSync(builtFile('lcdlint.cjs'), 0o755);
 execaSync('tsc', ['--project', 'scripts/tsconfig.types.json'], { preferLocal: true, stdio: 'inherit' });
 
-const { metafile } = await build({
+const page = await build({
   entryPoints: [
     { in: 'viewer/page/main.ts', out: 'page' },
     { in: 'viewer/page/page.css', out: 'page' },
@@ -48,17 +71,26 @@ const { metafile } = await build({
   },
 });
 copyFileSync('viewer/page/page.html', builtFile('page.html'));
-const inPage = Object.entries(metafile.outputs['dist/page.js'].inputs).flatMap(([path, { bytesInOutput }]) =>
-  bytesInOutput ? (/^node_modules\/([^/]+)/.exec(path)?.[1] ?? []) : [],
-);
+const bundled = [command, page]
+  .flatMap(({ metafile }) => Object.values(metafile.outputs).flatMap(({ inputs }) => Object.entries(inputs)))
+  .flatMap(([path, { bytesInOutput }]) =>
+    bytesInOutput ? (/^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []) : [],
+  );
 writeFileSync(
   builtFile('NOTICES.txt'),
-  [...FONT_PACKAGES, ...new Set(inPage)].map(licenceOf).join(`\n${'-'.repeat(72)}\n`),
+  [...FONT_PACKAGES, ...new Set(bundled)].map(licenceOf).join(`\n${'-'.repeat(72)}\n`),
 );
 
-const font = fromBase64(buildFonts().a00);
+const font = Buffer.from(buildFonts().a00, 'base64');
 mkdirSync(builtFile('examples'));
 for (const [id, { rateHz, build: story }] of Object.entries(EXAMPLES)) {
   const wave = story(font);
   await writeCapture(builtFile(`examples/${id}.sr`), { names: wave.names, rateHz, parts: [wave.sample(rateHz)] });
 }
+
+// The code cache holds the functions that have run, so a typical check runs first.
+const saveCache = `const script = require('./lcdlint.cjs');
+process.on('exit', () => require('node:fs').writeFileSync('dist/bundle.cache', script.createCachedData()));`;
+writeFileSync(builtFile('warm-up.cjs'), saveCache);
+execaSync(process.execPath, [builtFile('warm-up.cjs'), 'check', 'example:gfa2002a', '--no-config'], { reject: false });
+rmSync(builtFile('warm-up.cjs'));

@@ -22,4 +22,5 @@ export function wideGlyph(character: string): Uint8Array | undefined {
   return wideGlyphs.get(character.charCodeAt(0));
 }
 
-export const loadFonts = (): Fonts => fontsFrom(fontData(), wideGlyph);
+export const loadFonts = (): Fonts =>
+  fontsFrom(fontData(), (sheet) => new Uint8Array(Buffer.from(sheet, 'base64')), wideGlyph);

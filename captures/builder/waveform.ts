@@ -86,7 +86,6 @@ export class Waveform {
       format: 'made',
       channels: this.names.map((name, number) => ({ name, number })),
       resolution: { ns: 1e9 / rateHz, source: 'stated', onGrid: true },
-      workBytes: count,
       async *edges(taps) {
         const tapped = (all: number) =>
           taps.reduce<number>((some, tap, bit) => (tap === undefined ? some : some | (((all >> tap) & 1) << bit)), 0);

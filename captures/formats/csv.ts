@@ -24,7 +24,6 @@ export async function openCsv(source: Source): Promise<Capture> {
       axis.from === 'times'
         ? stampedResolution(source, statedHz, surveyStamps(surveySlices(path, head.bodyAt, size), head, axis))
         : sampledResolution(source, statedHz),
-    workBytes: size,
     async *edges(taps, progress) {
       let pieceAt = head.bodyAt;
       const refuse = (offset: number, problem: string) =>

@@ -39,7 +39,6 @@ export async function openDsviewSession(archive: Archive): Promise<Capture> {
     format: 'dsview',
     channels,
     resolution,
-    workBytes: (samples / 8) * channels.length,
     pinHints: archive.has('decoders') ? decoderPins(await archive.text('decoders'), channels) : [],
     edges: (taps, progress) =>
       mergeChannels(

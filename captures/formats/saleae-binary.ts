@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { ByteCursor, fileChunks } from '../bytes.ts';
 import type { Capture, Source } from '../capture.ts';
@@ -64,7 +64,6 @@ export async function openSaleaeBinary(source: Source): Promise<Capture> {
     format: 'saleae-binary',
     channels: files.map(({ number }) => ({ name: `Channel ${number}`, number })),
     resolution: stampedResolution(source, statedHz, { timesNs, quantumNs: 1e-3 }),
-    workBytes: files.reduce((sum, { file }) => sum + statSync(join(source.path, file)).size, 0),
     edges: (taps, progress) =>
       mergeChannels(
         taps,

@@ -37,7 +37,6 @@ export async function openSaleaeSession(archive: Archive): Promise<Capture> {
     channels,
     resolution: { ns: 1e9 / rateHz, source: 'stated', onGrid: true },
     // A byte of run data is an edge, which is about ten bytes' work in the other formats.
-    workBytes: 10 * files.reduce((sum, _, channel) => sum + sizeOf(channel), 0),
     pinHints: analyzerPins(meta, channels),
     notes: filtered
       ? ["Logic's glitch filter was on. The file keeps the pulses that it hid; --deglitch removes them."]

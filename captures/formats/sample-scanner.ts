@@ -1,7 +1,7 @@
-import { EdgeWriter } from '../edges.ts';
+import { type EdgeBatch, EdgeWriter } from '../edges.ts';
 
-/** After this many unchanged samples, the scan goes on a word at a time. */
-const QUIET_SAMPLES = 32;
+/** Samples are searched one by one in blocks of this many. After a block with no edge, the search goes by words. */
+const BLOCK = 512;
 
 /** Turns raw samples of any width into edges. */
 export class SampleScanner {
@@ -37,77 +37,83 @@ export class SampleScanner {
   scan(chunk: Buffer): void {
     const bytes = this.partial.length ? Buffer.concat([this.partial, chunk]) : chunk;
     const count = Math.floor(bytes.length / this.width);
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     for (let at = 0; at < count; ) {
-      at = this.skipQuiet(view, at, count);
       const { batch } = this.writer;
-      const end = Math.min(count, at + batch.times.length - batch.count);
-      at = this.tables.length === 1 ? this.scanOneByte(bytes, at, end) : this.scanManyBytes(bytes, at, end);
+      const end = Math.min(count, at + BLOCK, at + batch.times.length - batch.count);
+      const edges = this.scanBlock(bytes, at, end);
+      at = edges ? end : this.skipQuiet(bytes, end, count);
     }
     this.samples += count;
-    this.partial = bytes.subarray(count * this.width);
+    this.partial = Buffer.from(bytes.subarray(count * this.width));
   }
 
-  /** Passes over samples that repeat the one before, by comparing the bytes with themselves one sample earlier. */
-  private skipQuiet(view: DataView, from: number, count: number): number {
-    if (from === 0) return from;
+  /** Passes over samples that repeat the one before, by comparing ever longer stretches with themselves one sample earlier. */
+  private skipQuiet(bytes: Buffer, from: number, count: number): number {
     const { width } = this;
-    const last = count * width - 16;
-    let at = from * width;
-    while (
-      at <= last &&
-      ((view.getInt32(at, true) ^ view.getInt32(at - width, true)) |
-        (view.getInt32(at + 4, true) ^ view.getInt32(at + 4 - width, true)) |
-        (view.getInt32(at + 8, true) ^ view.getInt32(at + 8 - width, true)) |
-        (view.getInt32(at + 12, true) ^ view.getInt32(at + 12 - width, true))) ===
-        0
-    ) {
-      at += 16;
-    }
-    return Math.floor(at / width);
-  }
-
-  /** Writes a record for every sample and keeps it only if it differs: a branch here would often be mispredicted. */
-  private scanOneByte(bytes: Buffer, from: number, end: number): number {
-    const { width, periodNs, samples } = this;
-    const { times, levels } = this.writer.batch;
-    const table = this.tables[0];
-    const offset = this.offsets[0];
-    let count = this.writer.batch.count;
-    let previous = this.levels;
     let at = from;
-    for (let before = -1; at < end && count !== before; ) {
-      before = count;
-      for (const stop = Math.min(end, at + QUIET_SAMPLES); at < stop; at++) {
-        const now = table[bytes[at * width + offset]];
-        times[count] = (samples + at) * periodNs;
-        levels[count] = now;
-        const change = now ^ previous;
-        count += (change | -change) >>> 31;
-        previous = now;
-      }
+    for (let stretch = BLOCK * 2; stretch >= BLOCK * 2 && at < count; ) {
+      const end = Math.min(count, at + stretch);
+      const isQuiet = bytes.compare(bytes, (at - 1) * width, (end - 1) * width, at * width, end * width) === 0;
+      if (isQuiet) at = end;
+      stretch = isQuiet ? stretch * 2 : stretch >> 2;
     }
-    this.levels = previous;
-    this.writer.wrote(count);
     return at;
   }
 
-  private scanManyBytes(bytes: Buffer, from: number, end: number): number {
-    const { width, periodNs, samples, tables, offsets } = this;
-    const { times, levels } = this.writer.batch;
-    let count = this.writer.batch.count;
+  /** Returns how many records the block gave. */
+  private scanBlock(bytes: Buffer, from: number, end: number): number {
+    const { writer, tables, width } = this;
+    const { count } = writer.batch;
+    const scan =
+      tables.length === 0 || tables.length > 2 ? this.scanAny : width === 1 ? this.scanBytes : this.scanPairs;
+    const filled = scan.call(this, bytes, from, end, writer.batch);
+    writer.wrote(filled);
+    return filled - count;
+  }
+
+  // The three loops differ only in how a sample is read. One loop with a call for that takes twice as long.
+
+  private scanBytes(bytes: Buffer, from: number, end: number, { times, levels, count: first }: EdgeBatch): number {
+    const { periodNs, samples } = this;
+    const table = this.tables[0];
+    let count = first;
     let previous = this.levels;
-    let at = from;
-    for (let quiet = 0; at < end && quiet < QUIET_SAMPLES / 4; at++, quiet++) {
-      let now = 0;
-      for (let i = 0; i < tables.length; i++) now |= tables[i][bytes[at * width + offsets[i]]];
+    for (let at = from; at < end; at++) {
+      const now = table[bytes[at]];
       if (now === previous) continue;
       times[count] = (samples + at) * periodNs;
       levels[count++] = previous = now;
-      quiet = 0;
     }
     this.levels = previous;
-    this.writer.wrote(count);
-    return at;
+    return count;
+  }
+
+  private scanPairs(bytes: Buffer, from: number, end: number, { times, levels, count: first }: EdgeBatch): number {
+    const { periodNs, samples, width, tables, offsets } = this;
+    const last = tables.length - 1;
+    const [lowTable, highTable, low, high] = [tables[0], tables[last], offsets[0], offsets[last]];
+    let count = first;
+    let previous = this.levels;
+    for (let at = from; at < end; at++) {
+      const now = lowTable[bytes[at * width + low]] | highTable[bytes[at * width + high]];
+      if (now === previous) continue;
+      times[count] = (samples + at) * periodNs;
+      levels[count++] = previous = now;
+    }
+    this.levels = previous;
+    return count;
+  }
+
+  private scanAny(bytes: Buffer, from: number, end: number, { times, levels, count: first }: EdgeBatch): number {
+    const { periodNs, samples, width, tables, offsets } = this;
+    let count = first;
+    for (let at = from; at < end; at++) {
+      let now = 0;
+      for (let i = 0; i < tables.length; i++) now |= tables[i][bytes[at * width + offsets[i]]];
+      if (now === this.levels) continue;
+      times[count] = (samples + at) * periodNs;
+      levels[count++] = this.levels = now;
+    }
+    return count;
   }
 }

@@ -3,7 +3,7 @@ import { damaged, InputError, quoted } from '../errors.ts';
 import { checkLimit } from '../input-limits.ts';
 import { sampledResolution } from '../resolution.ts';
 import { readRate } from '../units.ts';
-import type { Archive } from '../zip.ts';
+import { type Archive, memberBuffer } from '../zip.ts';
 import { probesOf, readIni } from './ini.ts';
 import { SampleScanner } from './sample-scanner.ts';
 
@@ -33,9 +33,9 @@ export async function openSigrokSession(archive: Archive): Promise<Capture> {
     .map((probe) => ({ name: probe.name, number: probe.number - 1 }))
     .filter(({ number }) => number >= 0 && number < width * 8);
   const members = sampleMembers(archive, base);
-  const workBytes = members.reduce((sum, member) => sum + archive.sizeOf(member), 0);
-  if (workBytes === 0) throw new InputError(`${name} is empty: it holds no samples. Capture again.`);
-  checkLimit(name, 'samples', workBytes / width);
+  const totalBytes = members.reduce((sum, member) => sum + archive.sizeOf(member), 0);
+  if (totalBytes === 0) throw new InputError(`${name} is empty: it holds no samples. Capture again.`);
+  checkLimit(name, 'samples', totalBytes / width);
   const resolution = sampledResolution(archive.source, readRate(ini.get('samplerate') ?? ''));
 
   return {
@@ -43,17 +43,17 @@ export async function openSigrokSession(archive: Archive): Promise<Capture> {
     format: 'sigrok',
     channels,
     resolution,
-    workBytes,
     async *edges(taps, progress) {
       const bits = taps.map((tap) => (tap === undefined ? undefined : channels[tap].number));
       const scanner = new SampleScanner(bits, width, resolution.ns);
+      const buffer = memberBuffer();
       for (const member of members) {
-        for await (const chunk of archive.chunks(member)) {
+        for await (const chunk of archive.chunks(member, buffer)) {
           for (let at = 0; at < chunk.length; at += SCAN_BYTES) {
             scanner.scan(chunk.subarray(at, at + SCAN_BYTES));
             yield* scanner.writer.take();
           }
-          progress?.((scanner.samples * width) / workBytes);
+          progress?.((scanner.samples * width) / totalBytes);
         }
       }
       if (scanner.hasPartialSample) throw damaged(name, 'its data ends inside a sample');

@@ -30,7 +30,6 @@ export function openVcd(source: Source): Capture {
     format: 'vcd',
     channels: header.channels.map(({ name, number }) => ({ name, number })),
     resolution: stampedResolution(source, header.statedHz, { timesNs: rising, quantumNs: unitNs }),
-    workBytes: size,
     unknownIsUndriven: true,
     notes: header.notes,
     async *edges(taps, progress) {

@@ -4,10 +4,10 @@ import { plural } from '../../captures/units.ts';
 import { reportText, verdictWords } from '../../checker/formats/text.ts';
 import { failsRun, type Result } from '../../checker/report.ts';
 import { type CheckRequest, checkFile, withExpectation } from '../check-file.ts';
+import { takeWorker } from '../early-worker.ts';
 import { type Flags, settingsOf } from '../flags.ts';
 import { withSubject } from '../inputs.ts';
 import { chooseFormat, Output } from '../output.ts';
-import { workerScript } from '../pipeline.ts';
 import { nanoseconds, wholeNumber } from '../settings.ts';
 import { say, withProgress } from '../terminal.ts';
 
@@ -32,7 +32,9 @@ async function checkMany(requests: CheckRequest[], jobs: number): Promise<Result
       error: message.includes(file) ? message : `${file}: ${message}`,
     };
   };
-  return withProgress('Checking', (progress) => runPool(workerScript(), requests, jobs, unchecked, progress));
+  return withProgress('Checking', (progress) =>
+    runPool<CheckRequest, Result>(takeWorker, requests, jobs, unchecked, progress),
+  );
 }
 
 function checkToPage({ path, settings, expectation }: CheckRequest, output: Output): Promise<Result> {

@@ -60,7 +60,7 @@ export class Bus6800 implements Bus {
     if (changed & now & ENABLE) {
       this.cycle.measure(this.riseAt, atNs);
       this.addressSetup.measure(timing.addressAt, atNs);
-      if (atNs - this.fallAt <= timing.pulses.suspectNs) timing.pulses.examine(this.fallAt, atNs);
+      timing.pulses.watch(this.fallAt, atNs);
       this.riseAt = atNs;
     }
   }
@@ -71,7 +71,7 @@ export class Bus6800 implements Bus {
     if (Number.isNaN(riseAt)) return;
     const kind = (before >> 8) & DIRECTION_AND_REGISTER;
     (kind & READ ? this.readWidth : this.writeWidth).measure(riseAt, atNs);
-    if (atNs - riseAt <= timing.pulses.suspectNs) timing.pulses.examine(riseAt, atNs);
+    timing.pulses.watch(riseAt, atNs);
     if (timing.addressAt > riseAt) this.warnOfLateAddress();
     else this.addressChange.pass(atNs);
     this.strobes++;

@@ -72,7 +72,7 @@ export class Bus8080 implements Bus {
     if (was && !Number.isNaN(this.startAt)) this.latch(atNs, was, before, changed);
     this.startAt = is ? atNs : Number.NaN;
     const { pulses } = this.timing;
-    if (is && !was && atNs - this.latchAt <= pulses.suspectNs) pulses.examine(this.latchAt, atNs);
+    if (is && !was) pulses.watch(this.latchAt, atNs);
   }
 
   private latch(atNs: number, strobe: number, before: number, changed: number): void {
@@ -80,7 +80,7 @@ export class Bus8080 implements Bus {
     let kind = (before & ADDRESS ? DATA : 0) | (strobe === READ_STROBE ? READ : 0);
     if (!reset.active) {
       (kind & READ ? this.readWidth : this.writeWidth).measure(startAt, atNs);
-      if (atNs - startAt <= timing.pulses.suspectNs) timing.pulses.examine(startAt, atNs);
+      timing.pulses.watch(startAt, atNs);
       this.addressSetup.measure(timing.addressAt, atNs);
       kind = timing.latch(startAt, atNs, kind, before, changed);
       if (reset.fresh) reset.firstTransfer(startAt);

@@ -156,7 +156,7 @@ export class I2cBus implements Bus {
 
   private pulse(gauge: Gauge, fromNs: number, toNs: number): void {
     this.measure(gauge, fromNs, toNs);
-    if (toNs - fromNs <= this.pulses.suspectNs && this.phase !== 'foreign') this.pulses.examine(fromNs, toNs);
+    if (this.phase !== 'foreign') this.pulses.watch(fromNs, toNs);
   }
 
   private endByte(atNs: number, acknowledged: boolean): void {

@@ -37,6 +37,8 @@ export class SpiBus implements Bus {
   private risesInFrame = 0;
   private unselectedEdges = 0;
   private holdsData = false;
+  /** The time of the record in hand. It is a field for the reason that `Interval` gives. */
+  atNs = Number.NaN;
   private riseAt = Number.NaN;
   private fallAt = Number.NaN;
   private periodNs = Number.NaN;
@@ -80,29 +82,90 @@ export class SpiBus implements Bus {
     this.setupFitsInSample = probe.periodNs > (this.gauges.dataSetup.referee?.limitNs ?? Infinity);
   }
 
-  feed({ times, levels, count }: EdgeBatch): void {
+  feed(batch: EdgeBatch): void {
+    const { times, levels, count } = batch;
     const { flip } = this.lines;
-    let before = this.previous;
     for (let i = 0; i < count; i++) {
+      const before = this.previous;
       const now = levels[i] ^ flip;
-      const atNs = times[i];
       const changed = before ^ now;
+      this.previous = now;
+      this.atNs = times[i];
       if (((before | now) & ALL_UNKNOWN) | (changed & ~(CLOCK | SERIAL)) || !this.selected) {
-        this.controlStep(atNs, before, now);
-      } else {
-        if (changed & SERIAL) this.dataChanged(atNs);
-        if (changed & now & CLOCK) this.rise(atNs, before, now);
-        else if (changed & CLOCK) this.fall(atNs);
+        this.controlStep(before, now);
+        continue;
       }
-      before = now;
+      if (changed & SERIAL) this.dataChanged();
+      if (changed & now & CLOCK) this.rise(before, now);
+      else if (changed & CLOCK) this.fall();
+      if (this.bits === 0 && this.risesInFrame > 1 && this.setup.wordBits > 1) i = this.cruise(batch, i + 1) - 1;
     }
-    this.previous = before;
+  }
+
+  /**
+   * Does what `rise`, `fall` and `dataChanged` do, for the first seven bits of a written byte and for as long as every
+   * interval passes at a glance. With its state in registers it is three times as fast. Returns the first record that it leaves.
+   */
+  private cruise({ times, levels, count }: EdgeBatch, from: number): number {
+    const { cycle, high, low } = this.clocks[0];
+    const { dataSetup, dataHold } = this.gauges;
+    if (this.replying || this.clock !== this.clocks[0] || this.addressAt > this.riseAt) return from;
+    const { flip } = this.lines;
+    const { suspectNs } = this.pulses;
+    let { previous, riseAt, fallAt, dataAt, holdsData, periodNs } = this;
+    let bits = 0;
+    let word = 0;
+    let i = from;
+    for (; i < count; i++) {
+      const now = levels[i] ^ flip;
+      const changed = previous ^ now;
+      const atNs = times[i];
+      if (changed === CLOCK && now & CLOCK) {
+        const passes =
+          atNs - riseAt >= cycle.quietNs && atNs - fallAt >= low.quietNs && atNs - dataAt >= dataSetup.quietNs;
+        if (bits === 7 || !passes || atNs - fallAt <= suspectNs) break;
+        if (bits++ === 0) this.wordAt = atNs;
+        word = (word << 1) | ((now >> 1) & 1);
+        periodNs = atNs - riseAt;
+        riseAt = atNs;
+        holdsData = true;
+      } else {
+        const endsHold = holdsData && changed & SERIAL;
+        if (changed & ~(CLOCK | SERIAL) || changed & now & CLOCK || (endsHold && !(atNs - riseAt >= dataHold.quietNs)))
+          break;
+        if (changed & CLOCK) {
+          if (!(atNs - riseAt >= high.quietNs) || atNs - riseAt <= suspectNs) break;
+          high.passed++;
+          fallAt = atNs;
+        }
+        if (endsHold) dataHold.passed++;
+        if (changed & SERIAL) {
+          holdsData = false;
+          dataAt = atNs;
+        }
+      }
+      previous = now;
+    }
+    cycle.passed += bits;
+    low.passed += bits;
+    dataSetup.passed += bits;
+    this.previous = previous;
+    this.riseAt = riseAt;
+    this.fallAt = fallAt;
+    this.dataAt = dataAt;
+    this.holdsData = holdsData;
+    this.periodNs = periodNs;
+    this.bits = bits;
+    this.word = word;
+    if (bits) this.dataLatchAt = riseAt;
+    return i;
   }
 
   /** A record in which more than the clock and data move. Within one sample, the likeliest order is taken. */
-  private controlStep(atNs: number, before: number, now: number): void {
+  private controlStep(before: number, now: number): void {
+    const { atNs } = this;
     if ((before | now) & this.blind) {
-      this.lose(atNs, before, now);
+      this.lose(before, now);
       return;
     }
     const changed = changedLines(before, now);
@@ -110,52 +173,54 @@ export class SpiBus implements Bus {
       this.reset.set((now & RESET) !== 0 && !floating(now, RESET), atNs, !floating(before | now, RESET));
       this.restartWord();
     }
-    if (changed & now & SELECT) this.select(atNs);
-    if (changed & SERIAL) this.dataChanged(atNs);
+    if (changed & now & SELECT) this.select();
+    if (changed & SERIAL) this.dataChanged();
     const endsWord = (changed & now & CLOCK) !== 0 && this.bits === this.setup.wordBits - 1;
-    if (changed & ADDRESS && !endsWord) this.addressChanged(atNs);
+    if (changed & ADDRESS && !endsWord) this.addressChanged();
     if (changed & CLOCK) {
       if (!this.selected) this.unselectedEdges++;
-      else if (!(now & CLOCK)) this.fall(atNs);
-      else if (now & SELECT || endsWord) this.rise(atNs, before, now);
+      else if (!(now & CLOCK)) this.fall();
+      else if (now & SELECT || endsWord) this.rise(before, now);
     }
-    if (changed & ADDRESS && endsWord) this.addressChanged(atNs);
-    if (changed & before & SELECT) this.deselect(atNs);
+    if (changed & ADDRESS && endsWord) this.addressChanged();
+    if (changed & before & SELECT) this.deselect();
   }
 
-  private dataChanged(atNs: number): void {
+  private dataChanged(): void {
+    const { atNs } = this;
     if (this.holdsData) this.gauges.dataHold.measure(this.dataLatchAt, atNs);
     this.holdsData = false;
     this.dataAt = atNs;
   }
 
-  private addressChanged(atNs: number): void {
+  private addressChanged(): void {
+    const { atNs } = this;
     this.gauges.addressHold.measure(this.addressLatchAt, atNs);
     this.addressLatchAt = Number.NaN;
     this.addressAt = atNs;
   }
 
-  private fall(atNs: number): void {
-    const { riseAt } = this;
+  private fall(): void {
+    const { atNs, riseAt } = this;
     this.clock.high.measure(riseAt, atNs);
-    if (atNs - riseAt <= this.pulses.suspectNs) this.pulses.examine(riseAt, atNs);
+    this.pulses.watch(riseAt, atNs);
     this.fallAt = atNs;
     if (this.bits === 0) this.clock = this.clocks[this.replying ? 1 : 0];
   }
 
-  private rise(atNs: number, before: number, now: number): void {
-    const { clock, riseAt, fallAt, dataAt } = this;
+  private rise(before: number, now: number): void {
+    const { atNs, clock, riseAt, fallAt, dataAt } = this;
     // A cycle across a turn of the data line is neither a read's nor a write's, so the milder limit is taken.
     (this.bits === 0 ? this.clocks[0] : clock).cycle.measure(riseAt, atNs);
     clock.low.measure(fallAt, atNs);
-    if (atNs - fallAt <= this.pulses.suspectNs) this.pulses.examine(fallAt, atNs);
-    if (this.risesInFrame < 2) this.openFrame(atNs);
-    if (this.addressAt > riseAt) this.realign(atNs);
+    this.pulses.watch(fallAt, atNs);
+    if (this.risesInFrame < 2) this.openFrame();
+    if (this.addressAt > riseAt) this.realign();
     if (this.replying) {
       if (dataAt >= fallAt) this.gauges.readDelay.measure(fallAt, dataAt);
     } else {
       this.gauges.dataSetup.measure(dataAt, atNs);
-      if (dataAt === atNs && this.setupFitsInSample) this.pulses.doubt(atNs);
+      if (dataAt === atNs && this.setupFitsInSample) this.pulses.doubt(this);
       this.holdsData = true;
       this.dataLatchAt = atNs;
     }
@@ -163,24 +228,26 @@ export class SpiBus implements Bus {
     this.riseAt = atNs;
     if (this.bits === 0) this.wordAt = atNs;
     this.word = (this.word << 1) | ((now >> 1) & 1);
-    if (++this.bits === this.setup.wordBits) this.endWord(atNs, before);
+    if (++this.bits === this.setup.wordBits) this.endWord(before);
   }
 
   /** The select is judged at a frame's second clock: a lone edge is a host setting the clock's idle level. */
-  private openFrame(atNs: number): void {
+  private openFrame(): void {
+    const { atNs } = this;
     if (this.risesInFrame++ > 0) this.gauges.selectSetup.measure(this.selectAt, this.firstEdgeAt);
     else this.firstEdgeAt = this.setup.setupToFall && this.fallAt < atNs ? this.fallAt : atNs;
   }
 
   /** With no select to go by, a change of D/C in a pause of the clock marks the start of a byte. */
-  private realign(atNs: number): void {
+  private realign(): void {
+    const { atNs } = this;
     if (this.lines.captured & SELECT || !(atNs - this.riseAt > this.periodNs * 2)) return;
-    this.warnOfPartialWord(atNs, 'D/C changed in a pause of the clock');
+    this.warnOfPartialWord('D/C changed in a pause of the clock');
     this.restartWord();
   }
 
-  private endWord(atNs: number, before: number): void {
-    const { replying, sink, wordAt } = this;
+  private endWord(before: number): void {
+    const { atNs, replying, sink, wordAt } = this;
     this.gauges.addressSetup.measure(this.addressAt, this.setup.setupToFall ? this.fallAt : atNs);
     this.addressLatchAt = atNs;
     if (this.aligned && !this.fragment) {
@@ -193,14 +260,16 @@ export class SpiBus implements Bus {
     this.fragment = false;
   }
 
-  private select(atNs: number): void {
+  private select(): void {
+    const { atNs } = this;
     this.selected = true;
     this.selectAt = atNs;
   }
 
-  private deselect(atNs: number): void {
+  private deselect(): void {
+    const { atNs } = this;
     if (this.risesInFrame > 1) this.gauges.selectHold.measure(this.riseAt, atNs);
-    if (this.words > 0 || this.risesInFrame > 1) this.warnOfPartialWord(atNs, 'the select ended');
+    if (this.words > 0 || this.risesInFrame > 1) this.warnOfPartialWord('the select ended');
     this.sink.event('deselect', atNs);
     this.selected = this.replying = false;
     this.risesInFrame = 0;
@@ -209,8 +278,8 @@ export class SpiBus implements Bus {
     this.restartWord();
   }
 
-  private warnOfPartialWord(atNs: number, how: string): void {
-    const { bits } = this;
+  private warnOfPartialWord(how: string): void {
+    const { atNs, bits } = this;
     if (bits === 0 || this.fragment || !this.aligned) return;
     this.partial.raise(atNs, 'frame', () => [
       `${how} ${plural(bits, 'clock')} into a byte. Those bits are lost, and if a clock was stray, the bytes after it are shifted`,
@@ -224,7 +293,8 @@ export class SpiBus implements Bus {
     this.fragment = false;
   }
 
-  private lose(atNs: number, before: number, now: number): void {
+  private lose(before: number, now: number): void {
+    const { atNs } = this;
     if (!(before & this.blind)) this.sink.event('gap', atNs);
     this.riseAt = this.fallAt = this.dataAt = this.dataLatchAt = Number.NaN;
     this.addressAt = this.addressLatchAt = this.selectAt = Number.NaN;

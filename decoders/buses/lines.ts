@@ -1,6 +1,6 @@
 import { type EdgeBatch, edgesBetween, LEVEL_BITS, MAX_TAPS } from '../../captures/edges.ts';
 import { formatDuration, formatRate } from '../../captures/units.ts';
-import type { Alarm, Gauge, Probe } from '../probe.ts';
+import type { Alarm, Gauge, Interval, Probe } from '../probe.ts';
 import type { TransferSink } from '../transfers.ts';
 
 /** How a capture's levels become a bus's lines. */
@@ -47,6 +47,7 @@ const SPIKE_NS = 50;
 export class PulseWatch {
   /** A pulse wider than this is above suspicion. */
   readonly suspectNs: number;
+  private readonly pulse: Interval = { fromNs: Number.NaN, toNs: Number.NaN };
   private readonly runtNs: number;
   private readonly glitch: Alarm;
   private readonly undersampled: Alarm;
@@ -65,7 +66,14 @@ export class PulseWatch {
     this.undersampled = probe.alarm('undersampled');
   }
 
-  examine(fromNs: number, toNs: number): void {
+  watch(fromNs: number, toNs: number): void {
+    if (!(toNs - fromNs <= this.suspectNs)) return;
+    this.pulse.fromNs = fromNs;
+    this.pulse.toNs = toNs;
+    this.examine(this.pulse);
+  }
+
+  private examine({ fromNs, toNs }: Interval): void {
     const { pin, typicalNs } = this;
     const { periodNs } = this.probe;
     if (toNs - fromNs <= this.runtNs || typicalNs >= periodNs * 4) {
@@ -82,7 +90,7 @@ export class PulseWatch {
   }
 
   /** A data line changed in the sample of the latch, and a legal setup time would fit inside that sample. */
-  doubt(atNs: number): void {
+  doubt({ atNs }: { atNs: number }): void {
     this.undersampled.raise(atNs, 'order', () => [
       `data changed in the same sample as ${this.pin}, so the capture cannot show which came first and the value may be wrong`,
       `capture at ${formatRate(4e9 / this.probe.periodNs)} or more`,

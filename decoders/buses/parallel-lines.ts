@@ -74,7 +74,7 @@ export class ParallelLines {
       return kind | UNSEEN;
     }
     if (!this.setupFitsInSample || !(changed & this.dataLines)) return kind;
-    this.pulses.doubt(atNs);
+    this.pulses.doubt({ atNs });
     return kind | DOUBTFUL;
   }
 

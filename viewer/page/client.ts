@@ -1,5 +1,5 @@
 import type { PageData } from '../page-data.ts';
-import { fontsFrom, fromBase64 } from '../screens/glyphs.ts';
+import { fontsFrom } from '../screens/glyphs.ts';
 import { pagesOf, unpackBundle } from '../timeline/bundle.ts';
 import { type Queries, queriesOf } from '../timeline/queries.ts';
 import { Timeline } from '../timeline/timeline.ts';
@@ -9,6 +9,13 @@ export type Ask = <Name extends keyof Queries>(
   name: Name,
   question: Parameters<Queries[Name]>[0],
 ) => Promise<Answer<Name>>;
+
+function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  const decoded = atob(text);
+  const bytes = new Uint8Array(decoded.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = decoded.charCodeAt(at);
+  return bytes;
+}
 
 /** Asks the timeline in the page itself if there is one, and otherwise the server. */
 export async function connect({ bundle: packed }: PageData, onLost: () => void): Promise<Ask> {
@@ -20,7 +27,7 @@ export async function connect({ bundle: packed }: PageData, onLost: () => void):
   }
   const inflated = new Blob([fromBase64(packed)]).stream().pipeThrough(new DecompressionStream('deflate-raw'));
   const bundle = unpackBundle(new Uint8Array(await new Response(inflated).arrayBuffer()));
-  const fonts = fontsFrom(bundle.fonts, (character) => bundle.wideGlyphs[character]);
+  const fonts = fontsFrom(bundle.fonts, fromBase64, (character) => bundle.wideGlyphs[character]);
   const queries = queriesOf(new Timeline(bundle.outline, pagesOf(bundle), fonts));
   return async (name, question) => queries[name](question as never) as never;
 }

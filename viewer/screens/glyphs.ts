@@ -11,10 +11,7 @@ export const WIDE_GLYPH_BYTES = 32;
 
 export type Fonts = Record<Sheet, Uint8Array> & { wide(character: string): Uint8Array | undefined };
 
-export const fromBase64 = (text: string): Uint8Array<ArrayBuffer> =>
-  Uint8Array.from(atob(text), (byte) => byte.charCodeAt(0));
-
-export const fontsFrom = (data: FontData, wide: Fonts['wide']): Fonts => ({
+export const fontsFrom = (data: FontData, fromBase64: (sheet: string) => Uint8Array, wide: Fonts['wide']): Fonts => ({
   a00: fromBase64(data.a00),
   a02: fromBase64(data.a02),
   t6963c: fromBase64(data.t6963c),

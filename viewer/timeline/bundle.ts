@@ -8,7 +8,7 @@ export interface Bundle {
   fonts: FontData;
   wideGlyphs: Record<string, Uint8Array>;
   /** For each page that is kept, by its number: the times and levels of edges, or the rows of commands. */
-  edges: Record<number, [Float64Array<ArrayBuffer>, Int32Array<ArrayBuffer>]>;
+  edges: Record<number, [Float64Array, Int32Array]>;
   commands: Record<number, Float64Array>;
 }
 

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { InputError } from '../captures/errors.ts';
 import { createProgram } from './program.ts';
@@ -29,11 +28,9 @@ function explain(error: unknown): void {
 
 // If the work never reports back, that must not look like a pass.
 process.exitCode = CANNOT_DO_THE_JOB;
-try {
-  await createProgram((status) => {
-    process.exitCode = status;
-  }).parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode && CANNOT_DO_THE_JOB;
-  else explain(error);
-}
+createProgram((status) => process.exit(status))
+  .parseAsync()
+  .catch((error) => {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode && CANNOT_DO_THE_JOB;
+    else explain(error);
+  });

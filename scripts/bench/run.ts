@@ -1,0 +1,174 @@
+/** `npm run bench [part...]`: makes its captures, times lcdlint beside its peers, and prints the ratios against their targets. */
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { chromiumPath } from '../chromium.ts';
+import { edgeCount, LCDLINT, timeLcdlint, timeNode, timeProgram } from './measure.ts';
+import { timeViewer } from './viewer.ts';
+import { frames6800, frames8080, make, mostlyIdle, spiFrames } from './workloads.ts';
+
+const folder = mkdtempSync(join(tmpdir(), 'lcdlint-bench-'));
+process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+process.on('SIGINT', () => process.exit(130));
+
+const UC1604 = ['--module', 'gfg192065b'];
+const seconds = (value: number) => `${value.toPrecision(3)} s`;
+
+function show(
+  what: string,
+  value: number | undefined,
+  unit: string,
+  bound: '≥' | '≤',
+  target: number,
+  detail: string,
+): void {
+  const isMet = value !== undefined && (bound === '≥' ? value >= target : value <= target);
+  const figure = value === undefined ? 'no peer' : `${Number(value.toPrecision(3))}${unit}`;
+  console.log(
+    `| ${what} | ${figure} | ${bound} ${target}${unit}${isMet || value === undefined ? '' : ', MISSED'} | ${detail} |`,
+  );
+}
+
+const dense = await make(folder, 'dense-300.sr', 300, spiFrames());
+let madeLong: Promise<string> | undefined;
+const long = () => {
+  madeLong ??= make(folder, 'dense-3000.sr', 3000, spiFrames());
+  return madeLong;
+};
+
+function showScaling(what: string, [command, ...flags]: string[], paths: string[]): void {
+  const [short, longer] = paths.map((path) => timeLcdlint([command, path, ...UC1604, ...flags], 3));
+  show(
+    `${what}: 3,000 frames against 300`,
+    longer.seconds / short.seconds,
+    '×',
+    '≤',
+    11,
+    `${seconds(longer.seconds)}, ${seconds(short.seconds)}`,
+  );
+  show(`${what}: peak memory on 3,000 frames`, longer.peakMb, ' MB', '≤', 300, `${Math.round(short.peakMb)} MB on 300`);
+}
+
+const PARTS: Record<string, () => Promise<void>> = {
+  async peer() {
+    const peer = timeProgram(
+      'sigrok-cli',
+      ['-i', dense, '-P', 'spi:clk=SCK:mosi=SDA:cs=CS0:cpol=1:cpha=1', '-A', 'spi=mosi-data'],
+      1,
+    )?.seconds;
+    for (const [frames, path, target] of [
+      [300, dense, 40],
+      [3000, await long(), 70],
+    ] as const) {
+      const own = timeLcdlint(['check', path, ...UC1604], frames === 300 ? 11 : 3).seconds;
+      const scaled = peer && (peer * frames) / 300;
+      const peerWords = scaled ? `sigrok-cli ${seconds(scaled)}${frames === 300 ? '' : ' (scaled from 300)'}, ` : '';
+      show(
+        `Faster than sigrok-cli, ${frames.toLocaleString('en')} frames`,
+        scaled && scaled / own,
+        '×',
+        '≥',
+        target,
+        `${peerWords}lcdlint ${seconds(own)}`,
+      );
+    }
+  },
+
+  async scaling() {
+    const paths = [dense, await long()];
+    showScaling('`check`', ['check'], paths);
+    showScaling('`decode`', ['decode'], paths);
+    showScaling('`render`', ['render', '--format', 'pbm'], paths);
+    const faulty = [
+      await make(folder, 'faulty-300.sr', 300, spiFrames(200e6)),
+      await make(folder, 'faulty-3000.sr', 3000, spiFrames(200e6)),
+    ];
+    showScaling('`check`, every byte a violation', ['check'], faulty);
+  },
+
+  async idle() {
+    const path = await make(folder, 'idle.sr', 100, mostlyIdle());
+    const [own, unzip] = [
+      timeLcdlint(['check', path, ...UC1604], 3).seconds,
+      timeProgram('unzip', ['-tq', path], 3)?.seconds,
+    ];
+    show(
+      'A billion idle samples, against `unzip -t`',
+      unzip && own / unzip,
+      '×',
+      '≤',
+      1.5,
+      `lcdlint ${seconds(own)}${unzip ? `, unzip ${seconds(unzip)}` : ''}`,
+    );
+  },
+
+  async text() {
+    const [csv, vcd] = [
+      await make(folder, 'dense.csv', 100, spiFrames()),
+      await make(folder, 'dense.vcd', 100, spiFrames()),
+    ];
+    const peer = timeNode(['-e', "require('fast-csv').parseFile(process.argv[1]).resume()", csv], 1).seconds;
+    for (const [name, path] of Object.entries({ CSV: csv, VCD: vcd })) {
+      const own = timeLcdlint(['check', path, ...UC1604], 3).seconds;
+      show(
+        `${name} check, faster than fast-csv parses the CSV`,
+        peer / own,
+        '×',
+        '≥',
+        5,
+        `fast-csv ${seconds(peer)}, lcdlint ${seconds(own)}; 100 frames`,
+      );
+    }
+  },
+
+  async parallel() {
+    const perEdge = (path: string, module: string) =>
+      (timeLcdlint(['check', path, '--module', module], 3).seconds * 1e9) / edgeCount(path);
+    const spi = perEdge(await long(), 'gfg192065b');
+    for (const [bus, module, workload] of [
+      ['6800', 'gfa2002a', frames6800],
+      ['8080', 'pg24064', frames8080],
+    ] as const) {
+      const own = perEdge(await make(folder, `${bus}.sr`, 3000, workload()), module);
+      show(
+        `The ${bus} bus against SPI, edge for edge`,
+        own / spi,
+        '×',
+        '≤',
+        2,
+        `${own.toFixed(1)} ns and ${spi.toFixed(1)} ns an edge`,
+      );
+    }
+  },
+
+  async small() {
+    const [own, bare] = [
+      [LCDLINT, 'check', 'example:gfa2002a', '--no-config'],
+      ['-e', '0'],
+    ].map((args) => timeNode(args, 21).seconds);
+    show('A small capture, against `node -e 0`', own / bare, '×', '≤', 3, `${seconds(own)}, ${seconds(bare)}`);
+  },
+
+  async pool() {
+    const eight = ['check', ...new Array<string>(8).fill(dense), ...UC1604];
+    const [one, all] = [[...eight, '--jobs', '1'], eight].map((args) => timeLcdlint(args, 5).seconds);
+    show('Eight captures, faster than with one worker', one / all, '×', '≥', 1.6, `${seconds(one)}, ${seconds(all)}`);
+  },
+
+  async viewer() {
+    if (!chromiumPath) return console.log('| The viewer | no Chromium | | |');
+    const { firstPaintMs, seek, zoom } = await timeViewer(dense, 'gfg192065b');
+    show('`view`: first paint, 300 frames', firstPaintMs / 1000, ' s', '≤', 2, 'from the start of the process');
+    show('`view`: the slowest of 40 zoom steps', zoom.slowest, ' ms', '≤', 50, `median ${zoom.median.toFixed(0)} ms`);
+    show('`view`: the slowest of 20 seeks', seek.slowest, ' ms', '≤', 50, `median ${seek.median.toFixed(0)} ms`);
+  },
+};
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+const unknown = wanted.find((part) => !(part in PARTS));
+if (unknown) throw new Error(`There is no part "${unknown}". Choose from ${Object.keys(PARTS).join(', ')}.`);
+console.log(
+  `${cpus().length} × ${cpus()[0].model}, Node ${process.version}. 300 frames are ${edgeCount(dense).toLocaleString('en')} edges.\n`,
+);
+console.log('| Measure | Result | Target | Detail |\n|---|---|---|---|');
+for (const part of wanted) await PARTS[part]();
