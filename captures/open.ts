@@ -1,4 +1,5 @@
 import { rmSync, statSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import { readAt } from './bytes.ts';
 import type { Capture, Source } from './capture.ts';
 import { fileError, InputError, printable } from './errors.ts';
@@ -27,7 +28,10 @@ export async function openCapture(path: string, options: OpenOptions = {}): Prom
   };
   try {
     const stats = path === '-' ? undefined : statSync(path);
-    if (stats?.isDirectory()) return await (await import('./formats/saleae-binary.ts')).openSaleaeBinary(source);
+    if (stats?.isDirectory()) {
+      const folder = await (await import('./formats/saleae-binary.ts')).openSaleaeBinary(source);
+      return { ...folder, edges: breathing(folder) };
+    }
     if (!stats?.isFile()) replaceBy(await (await import('./unpack.ts')).spoolPipe(source));
     if (options.inputFormat) replaceBy(await (await import('./sigrok-cli.ts')).convert(source, options.inputFormat));
     for (let depth = 0; depth < MAX_WRAPPINGS; depth++) {
@@ -36,12 +40,26 @@ export async function openCapture(path: string, options: OpenOptions = {}): Prom
       replaceBy(unwrapped);
     }
     const capture = await openFile(source);
-    return { ...capture, notes: [...(capture.notes ?? []), ...rateNotes(capture, options.rateHz)], close };
+    return {
+      ...capture,
+      edges: breathing(capture),
+      notes: [...(capture.notes ?? []), ...rateNotes(capture, options.rateHz)],
+      close,
+    };
   } catch (error) {
     close();
     throw fileError(error, 'read', path);
   }
 }
+
+/** Readers never wait for anything, so Ctrl-C and a worker's answers would not be heard without these pauses. */
+const breathing = (capture: Capture): Capture['edges'] =>
+  async function* (taps, progress) {
+    for await (const batch of capture.edges(taps, progress)) {
+      yield batch;
+      await setImmediate();
+    }
+  };
 
 function rateNotes({ resolution }: Capture, rateHz: number | undefined): string[] {
   if (!rateHz || resolution.source === 'option' || Math.abs((resolution.ns * rateHz) / 1e9 - 1) < 1e-6) return [];

@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import zlib from 'node:zlib';
 import yauzl from 'yauzl';
 import { fileChunks, readAt } from './bytes.ts';
@@ -97,6 +98,8 @@ export class Archive {
         // Checked before the last chunk is handed over, so that a reader that stops there is still protected.
         if (size === entry.uncompressedSize && checksum !== entry.crc32) throw broken('fails its checksum');
         yield chunk;
+        // An idle capture can go on for gigabytes without a batch, and must still hear Ctrl-C.
+        await setImmediate();
       }
     } catch (error) {
       throw error instanceof InputError ? error : broken('cannot be unpacked');

@@ -40,32 +40,40 @@ export class Bus6800 implements Bus {
   }
 
   feed({ times, levels, count }: EdgeBatch): void {
+    const { timing, blind } = this;
     const { flip } = this.lines;
-    for (let i = 0; i < count; i++) this.step(times[i], levels[i] ^ flip);
+    const { dataLines } = this.setup;
+    let before = this.previous;
+    for (let i = 0; i < count; i++) {
+      const now = levels[i] ^ flip;
+      if ((before | now) & blind) this.lose(times, i, before);
+      else {
+        const changed = changedLines(before, now);
+        if (changed & before & ENABLE) this.latch(times, i, before, changed);
+        if (changed & ADDRESS) timing.addressChanged(times[i]);
+        if (changed & dataLines) timing.dataChanged(times[i]);
+        if (changed & now & ENABLE) this.rise(times[i]);
+      }
+      before = now;
+    }
+    this.previous = before;
   }
 
-  step(atNs: number, now: number): void {
-    const { previous: before, timing } = this;
-    this.previous = now;
-    if ((before | now) & this.blind) {
-      if (!(before & this.blind)) this.sink.event('gap', atNs);
-      this.riseAt = this.fallAt = Number.NaN;
-      timing.forget();
-      return;
-    }
-    const changed = changedLines(before, now);
-    if (changed & before & ENABLE) this.latch(atNs, before, changed);
-    if (changed & ADDRESS) timing.addressChanged(atNs);
-    if (changed & this.setup.dataLines) timing.dataChanged(atNs);
-    if (changed & now & ENABLE) {
-      this.cycle.measure(this.riseAt, atNs);
-      this.addressSetup.measure(timing.addressAt, atNs);
-      timing.pulses.watch(this.fallAt, atNs);
-      this.riseAt = atNs;
-    }
+  private lose(times: Float64Array, at: number, before: number): void {
+    if (!(before & this.blind)) this.sink.event('gap', times[at]);
+    this.riseAt = this.fallAt = Number.NaN;
+    this.timing.forget();
   }
 
-  private latch(atNs: number, before: number, changed: number): void {
+  private rise(atNs: number): void {
+    this.cycle.measure(this.riseAt, atNs);
+    this.addressSetup.measure(this.timing.addressAt, atNs);
+    this.timing.pulses.watch(this.fallAt, atNs);
+    this.riseAt = atNs;
+  }
+
+  private latch(times: Float64Array, at: number, before: number, changed: number): void {
+    const atNs = times[at];
     const { riseAt, timing } = this;
     this.fallAt = atNs;
     if (Number.isNaN(riseAt)) return;

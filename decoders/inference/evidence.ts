@@ -6,7 +6,12 @@ import { codeEvidence, PRIORS, TEXT_EVIDENCE } from './priors.ts';
 
 /** A loop repeats the same few bytes, and the hundredth repeat is no new evidence. */
 const REPEATS_COUNTED = 8;
+/** Mixed-up lines often spell letters by chance, so text counts for less than its likelihood says. */
+const TEXT_WEIGHT = 0.6;
+/** A font test or another script is odd text, yet it says little against the commands around it. */
+const LEAST_TEXT_BITS = -10;
 const RUN_BITS = 2;
+const MISFIT_BITS = -3;
 const WARNING_BITS: Partial<Record<WarningRule, number>> = {
   'nibble-sync': 4,
   'partial-byte': 2,
@@ -14,51 +19,66 @@ const WARNING_BITS: Partial<Record<WarningRule, number>> = {
   'no-ack': 0.1,
 };
 const WARNINGS_COUNTED = 24;
+/** Keys for what is counted besides bytes and instructions. */
+const [STATUS_READS, DATA_READS, RUNS] = [-1, -2, -3];
 
 export interface Evidence {
   /** How much likelier this decode is to be a driver's work than chance, as a power of two. */
   bits: number;
+  /** The part of that which does not come from text. */
+  commandBits: number;
   /** It has some variety, and little of it is implausible. */
   isCoherent: boolean;
   /** Equal for decodes that write the same bytes. */
   fingerprint: number;
 }
 
+export const NO_EVIDENCE: Evidence = { bits: -Infinity, commandBits: -Infinity, isCoherent: false, fingerprint: 0 };
+
 export function weigh(controller: ControllerId, commands: Command[], warnings: Map<WarningRule, number>): Evidence {
   const chip = CHIPS[controller];
   const prior = PRIORS[controller];
   const seen = new Map<number, number>();
-  const tally = { bits: 0, plausible: 0, implausible: 0, variety: 0 };
-  const count = (key: number, bits: number) => {
+  const tally = { bits: prior.headStartBits ?? 0, textBits: 0, plausible: 0, implausible: 0, variety: 0 };
+  /** The evidence of one more sighting. */
+  const sighting = (key: number, bits: number, mostRepeats = REPEATS_COUNTED) => {
     const repeats = seen.get(key) ?? 0;
     seen.set(key, repeats + 1);
-    if (repeats < REPEATS_COUNTED) tally.bits += bits;
     if (repeats === 0 && bits > 1) tally.variety++;
+    return repeats < mostRepeats ? bits : 0;
   };
   let fingerprint = 0;
   let run = 0;
+  let operands = 0;
   for (const command of commands) {
     const { op, code, place, flags } = command;
-    if (op === OP.status) count(-1, 1);
+    // Hosts poll, and seldom read RAM. A data line that is taken for RW makes reads of both kinds.
+    if (op === OP.status) tally.bits += sighting(STATUS_READS, 0.5);
+    if (op === OP.read) tally.bits += sighting(DATA_READS, MISFIT_BITS);
     if (op === OP.status || op === OP.read || op === OP.reset || op === OP.release) continue;
     fingerprint = (Math.imul(fingerprint, 31) + op * 256 + code) | 0;
     const byte = dataByte(chip, command);
     if (byte !== undefined && prior.textOffset !== undefined) {
       const isText = Number.isNaN(place) ? !chip.operandsFirst : chip.text?.(place, [0x20], undefined) !== undefined;
-      if (isText) count(byte, TEXT_EVIDENCE[(byte + prior.textOffset) & 0xff]);
+      if (isText) tally.textBits += sighting(byte, TEXT_EVIDENCE[(byte + prior.textOffset) & 0xff]);
     }
     if (op === OP.write) run++;
+    if (op === OP.operand) operands++;
     if (op < FIRST_INSTRUCTION && op !== OP.undefined) continue;
-    if (prior.runs?.includes(run)) count(-2, RUN_BITS);
-    run = 0;
-    const bits = flags & IGNORED ? -2 : codeEvidence(prior.byName?.[operationName(chip, op)] ?? prior.codes)[code];
-    count((op + 1) * 256 + code, bits);
+    if (prior.runs?.includes(run)) tally.bits += sighting(RUNS, RUN_BITS);
+    const name = operationName(chip, op);
+    const isMisfit = flags & IGNORED || (chip.operandsFirst && operands !== (chip.table.at(op)?.operands ?? 0));
+    const bits = isMisfit ? MISFIT_BITS : codeEvidence(prior.byName?.[name] ?? prior.codes)[code];
+    // A start sequence repeats its function set by rule.
+    tally.bits += sighting((op + 1) * 256 + code, bits, name === 'Function set' ? 1 : REPEATS_COUNTED);
     tally[bits > -2 ? 'plausible' : 'implausible']++;
+    run = operands = 0;
   }
   for (const [rule, times] of warnings) tally.bits -= (WARNING_BITS[rule] ?? 0) * Math.min(times, WARNINGS_COUNTED);
   return {
-    bits: tally.bits,
-    isCoherent: tally.variety >= 4 && tally.implausible * 4 <= tally.plausible + 4,
+    bits: tally.bits + Math.max(tally.textBits * TEXT_WEIGHT, LEAST_TEXT_BITS),
+    commandBits: tally.bits,
+    isCoherent: tally.variety >= 3 && tally.implausible * 5 <= tally.plausible,
     fingerprint,
   };
 }

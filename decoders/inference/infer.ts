@@ -1,11 +1,11 @@
 import type { Capture } from '../../captures/capture.ts';
-import { slice } from '../../captures/edges.ts';
+import { type EdgeBatch, slice } from '../../captures/edges.ts';
 import { InputError } from '../../captures/errors.ts';
 import { CHIPS, type ControllerId } from '../controllers/index.ts';
 import { trialDecode } from '../decoder.ts';
 import type { Link, Survey } from '../links/link.ts';
-import { type Pin, type PinMap, wire } from '../pins.ts';
-import { type Evidence, weigh } from './evidence.ts';
+import { isParallel, type Pin, type PinMap, wire } from '../pins.ts';
+import { type Evidence, NO_EVIDENCE, weigh } from './evidence.ts';
 import { Signals } from './signals.ts';
 import { type Wiring, wirings } from './wirings.ts';
 
@@ -25,9 +25,15 @@ export interface Guess<S extends Suspect> extends Evidence {
   isHinted: boolean;
 }
 
-/** A guess needs this much evidence, and this much more than any guess that decodes differently. */
-const ENOUGH_BITS = 24;
+/** The more guesses are tried, the better the best looks by chance, and so the more evidence it needs. */
+const enoughBits = (guesses: unknown[]): number => 12 + 1.5 * Math.log2(guesses.length);
+const WORTH_LISTING_BITS = 10;
+/** It also needs this much more than any guess that decodes differently. */
 const CLEAR_LEAD_BITS = 8;
+const BETTER_COMMANDS_BITS = 4;
+/** A parallel bus has thousands of wirings, and a glance at the start rules out most. */
+const GLANCE_RECORDS = 600;
+const HOPELESS_BITS = -40;
 const HINTED_RECORDS = 1 << 16;
 
 type Choices = Pick<Survey, 'address' | 'wiring'>;
@@ -58,9 +64,20 @@ function guessAll<S extends Suspect>(capture: Capture, signals: Signals, suspect
       const lines = { captured, flip, undriven: capture.unknownIsUndriven === true };
       try {
         const setup = { ...choices, chip: CHIPS[controller], link, lines, periodNs, file: capture.name, options: {} };
-        const { commands, warnings } = trialDecode(setup, signals.rewire(records, taps));
+        const tryOn = (some: EdgeBatch) => {
+          const { commands, warnings, plan } = trialDecode(setup, signals.rewire(some, taps));
+          // Half of an 8-bit bus decodes to something, but never to the truth.
+          if (plan.lacksLines) return NO_EVIDENCE;
+          return weigh(controller, commands, warnings);
+        };
+        if (
+          isParallel(link.bus) &&
+          records.count > GLANCE_RECORDS * 2 &&
+          tryOn(slice(records, 0, GLANCE_RECORDS)).bits < HOPELESS_BITS
+        )
+          continue;
         guesses.push({
-          ...weigh(controller, commands, warnings),
+          ...tryOn(records),
           suspect,
           map,
           isHinted: hinted.some((hint) => isHint(map, hint)),
@@ -79,9 +96,13 @@ function guessAll<S extends Suspect>(capture: Capture, signals: Signals, suspect
 function decide<S extends Suspect>(guesses: Guess<S>[]): Guess<S> | undefined {
   const [best] = guesses;
   if (!best) return undefined;
-  const close = guesses.filter((guess) => guess.bits > best.bits - CLEAR_LEAD_BITS);
+  // A lead that rests on text alone is not clear if another guess has better commands.
+  const close = guesses.filter(
+    ({ bits, commandBits, isCoherent }) =>
+      bits >= best.bits - CLEAR_LEAD_BITS || (isCoherent && commandBits > best.commandBits + BETTER_COMMANDS_BITS),
+  );
   const hinted = close.find(({ isHinted }) => isHinted);
-  const isSure = best.isCoherent && best.bits >= ENOUGH_BITS;
+  const isSure = best.isCoherent && best.bits >= enoughBits(guesses);
   if (isSure && !close.some((guess) => areRivals(best, guess))) return best;
   // A hint tips the balance between maps, but not between controllers.
   const isOneSuspect = isSure
@@ -102,12 +123,19 @@ export async function infer<S extends Suspect>(capture: Capture, suspects: S[], 
     const flood = signals.channels.find(
       (channel) => signals.edges[channel] > signals.prefix.times.length * 0.9 && !wanted.includes(channel),
     );
-    if (!winner && flood !== undefined && unwanted.length < 2 && !guesses.some(({ bits }) => bits >= ENOUGH_BITS)) {
+    if (
+      !winner &&
+      flood !== undefined &&
+      unwanted.length < 2 &&
+      !guesses.some(({ bits }) => bits >= enoughBits(guesses))
+    ) {
       unwanted.push(flood);
       continue;
     }
     const candidates: Guess<S>[] = [];
-    for (const guess of guesses.filter(({ bits }) => bits > Math.max(0, guesses[0].bits - CLEAR_LEAD_BITS * 2))) {
+    for (const guess of guesses.filter(
+      ({ bits }) => bits > Math.max(WORTH_LISTING_BITS, guesses[0].bits - CLEAR_LEAD_BITS * 2),
+    )) {
       if (candidates.length < 4 && candidates.every((other) => areRivals(other, guess))) candidates.push(guess);
     }
     return {

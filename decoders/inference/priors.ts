@@ -13,6 +13,8 @@ interface Prior {
   runs?: number[];
   /** Added to a character code to make it ASCII, if the controller shows text. */
   textOffset?: number;
+  /** How much commoner it is than the controllers that it could be taken for, as a power of two. */
+  headStartBits?: number;
 }
 
 const CHARACTER = '01:9 02:3 06:7 04-07:0.3 0C:7 08:2 0D-0F:1.5 10:0.5 14:0.5 18:1 1C:1 80:8';
@@ -21,7 +23,8 @@ const OLED = `${PAGED} A1:2 A0:0.7 C8:2 C0:0.7 A8:2 D3:2 D5:2 D9:2 DA:2 DB:2`;
 
 export const PRIORS: Record<ControllerId, Prior> = {
   hd44780: {
-    codes: `${CHARACTER} 30:6 20:3 28:7 38:6 C0:8 94:2 D4:2 90:0.5 D0:0.5 40:1.5 48:0.8 50:0.8 58:0.8 60:0.8 68:0.5 70:0.5 78:0.5 81-8F:0.5 C1-CF:0.5 91-A7:0.15 D1-E7:0.15`,
+    codes: `${CHARACTER} 30:6 20:3 28:7 38:6 C0:8 94:2 D4:2 90:0.15 D0:0.5 40:1.5 48:0.8 50:0.8 58:0.8 60:0.8 68:0.5 70:0.5 78:0.5 81-8F:0.5 C1-CF:0.5 91-A7:0.15 D1-E7:0.15`,
+    headStartBits: 4,
     textOffset: 0,
   },
   st7920: {

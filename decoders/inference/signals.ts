@@ -8,16 +8,22 @@ import { PREFIX_RECORDS } from '../decoder.ts';
 export class Signals {
   /** By channel index. */
   readonly edges: number[] = [];
+  /** The edges that share their sample with at most one other. */
+  private readonly loneEdges: number[] = [];
 
   private constructor(
     /** The channels that were read, in order. Channel `channels[i]` is bit i of the prefix. */
     readonly channels: number[],
     readonly prefix: EdgeBatch,
   ) {
-    for (const channel of channels) this.edges[channel] = 0;
+    for (const channel of channels) this.edges[channel] = this.loneEdges[channel] = 0;
     for (let i = 1; i < prefix.count; i++) {
-      for (let lines = edgesBetween(prefix.levels[i - 1], prefix.levels[i]); lines; lines &= lines - 1) {
-        this.edges[channels[31 - Math.clz32(lines & -lines)]]++;
+      const moved = edgesBetween(prefix.levels[i - 1], prefix.levels[i]);
+      const others = moved & (moved - 1);
+      for (let lines = moved; lines; lines &= lines - 1) {
+        const channel = channels[31 - Math.clz32(lines & -lines)];
+        this.edges[channel]++;
+        if (!(others & (others - 1))) this.loneEdges[channel]++;
       }
     }
   }
@@ -41,12 +47,14 @@ export class Signals {
     return 1 << this.channels.indexOf(channel);
   }
 
-  /** How much a channel looks like a strobe or clock that is active at this level: many pulses, of much the same width. */
+  /** How much a channel looks like a strobe or clock that is active at this level: many pulses of much the same width, which move on their own. */
   strobeLikeness(channel: number, level: 0 | 1, periodNs: number): number {
     const widths = pulseWidths(this.prefix, this.line(channel))[level];
     const usual = median(widths);
     const regular = widths.filter((width) => Math.abs(width - usual) <= usual * 0.3 + periodNs * 1.01).length;
-    return widths.length < 6 ? 0 : this.edges[channel] * (0.2 + regular / widths.length);
+    return widths.length < 6
+      ? 0
+      : (this.edges[channel] + this.loneEdges[channel]) * (0.1 + (regular / widths.length) ** 2);
   }
 
   /** The first `limit` moments at which all of `channels` cease to be at `level`: the levels just before each, and the records up to the last. */

@@ -70,22 +70,22 @@ class Chooser {
     return free.filter((channel) => ![0, 1].includes(this.search.signals.highShare(samples, channel)));
   }
 
-  steady(free: number[], samples: number[], level: 0 | 1): number[] {
+  steady(free: number[], samples: number[], level: 0 | 1, fewestEdges = 2): number[] {
     const { signals } = this.search;
     const allowance = Math.max(1 - STEADY, 3 / samples.length);
     return free.filter(
-      (channel) => Math.abs(signals.highShare(samples, channel) - level) <= allowance && signals.edges[channel] >= 2,
+      (channel) =>
+        Math.abs(signals.highShare(samples, channel) - level) <= allowance && signals.edges[channel] >= fewestEdges,
     );
   }
 
-  /** A reset is high throughout the traffic and has a whole low pulse. If several lines look so, none is taken. */
+  /** A reset is high throughout the traffic and has a whole low pulse. If another line could be it, none is taken. */
   withReset(map: PinMap, samples: number[]): PinMap {
     const { signals } = this.search;
-    const isPulsed = (channel: number) =>
-      signals.edges[channel] <= 8 && pulseWidths(signals.prefix, signals.line(channel))[0].some((ns) => ns >= 500);
+    const isPulsed = (channel: number) => pulseWidths(signals.prefix, signals.line(channel))[0].some((ns) => ns >= 500);
     return this.options(map, 'reset', (free) => {
-      const found = this.steady(free, samples, 1).filter(isPulsed);
-      return [found.length === 1 ? found[0] : undefined];
+      const found = this.steady(free, samples, 1, 1).filter((channel) => signals.edges[channel] <= 8);
+      return [found.length === 1 && isPulsed(found[0]) ? found[0] : undefined];
     })[0];
   }
 
@@ -108,11 +108,11 @@ class Chooser {
   }
 }
 
-/** On a 4-bit bus, RS and RW change only between pairs of strobes. */
+/** On a 4-bit bus, RS and RW change only between pairs of strobes, but for a slip or two. */
 function changesInPairs(samples: number[], line: number): boolean {
   const changes = [...samples.keys()].filter((at) => at > 0 && (samples[at] ^ samples[at - 1]) & line);
   const odd = changes.slice(1).filter((at, i) => (at - changes[i]) % 2).length;
-  return odd <= 1 + changes.length / 8;
+  return odd <= 2 + changes.length / 8;
 }
 
 function* wirings6800(search: Search, choose: Chooser): Generator<Wiring> {
@@ -134,7 +134,7 @@ function* wirings6800(search: Search, choose: Chooser): Generator<Wiring> {
 }
 
 function* wirings8080({ signals, fixed }: Search, choose: Chooser): Generator<Wiring> {
-  const strobes = choose.strobes(choose.free(fixed), 0, 4);
+  const strobes = choose.strobes(choose.free(fixed), 0, 5);
   const likely = (free: number[]) => free.filter((channel) => strobes.includes(channel));
   for (const written of choose.options(fixed, 'write', likely)) {
     const write = channelsOf(written[choose.title('write')]);

@@ -1,7 +1,8 @@
 import { ALL_UNKNOWN, emptyBatch, MAX_TAPS } from '../../captures/edges.ts';
 import { InputError } from '../../captures/errors.ts';
-import { type Bus6800, LINES_6800 } from '../buses/bus-6800.ts';
+import { LINES_6800 } from '../buses/bus-6800.ts';
 import { I2cBus, type MessageSink } from '../buses/bus-i2c.ts';
+import type { Bus } from '../transfers.ts';
 import { findDisplay, type Message } from './i2c-survey.ts';
 import type { Link } from './link.ts';
 import { plan6800 } from './parallel.ts';
@@ -60,10 +61,11 @@ function likelyWirings(messages: Message[]): string[] {
 class Expander implements MessageSink {
   private reading = false;
   private lines = ALL_UNKNOWN;
+  private readonly record = { ...emptyBatch(1), count: 1 };
 
   constructor(
     private readonly wiring: Wiring,
-    private readonly bus: Bus6800,
+    private readonly bus: Bus,
   ) {}
 
   open(_address: number, read: boolean): void {
@@ -75,13 +77,19 @@ class Expander implements MessageSink {
     else if ((this.lines & (RW | E)) === (RW | E)) {
       this.lines = (this.lines & (RS | RW | E)) | (((port >> this.wiring.data) & 15) << 4);
     }
-    this.bus.step(ackNs, this.lines);
+    this.drive(ackNs);
   }
 
   event(event: 'gap' | 'end', atNs: number): void {
     this.lines = ALL_UNKNOWN;
-    if (event === 'gap') this.bus.step(atNs, this.lines);
+    if (event === 'gap') this.drive(atNs);
     else this.bus.end(atNs);
+  }
+
+  private drive(atNs: number): void {
+    this.record.times[0] = atNs;
+    this.record.levels[0] = this.lines;
+    this.bus.feed(this.record);
   }
 }
 

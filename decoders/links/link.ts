@@ -22,6 +22,8 @@ export interface Plan {
   /** The flags that would repeat what was inferred. */
   inferred?: string[];
   notes?: string[];
+  /** The host uses data lines that the capture lacks. */
+  lacksLines?: boolean;
   /** The controller's pins were derived, and may lag by this much. */
   skewNs?: number;
   when?: Condition[];

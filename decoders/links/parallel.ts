@@ -26,12 +26,13 @@ export function plan6800({ prefix, lines, periodNs }: Survey, skewNs?: number) {
   const setup: ParallelSetup = { dataLines, typicalPulseNs, skewNs, when: [`${start.width}-bit`] };
   const notes: string[] = [];
   if (start.guessed) notes.push('Nothing shows where a byte begins, so the first strobe is taken as a high nibble.');
-  if (start.width === 8 && (lines.captured & 0x0f) !== 0x0f) {
+  const lacksLines = start.width === 8 && (lines.captured & 0x0f) !== 0x0f;
+  if (lacksLines) {
     notes.push('The bus is 8 bits wide, but not all of DB0-DB3 are captured. They read as 0, so bytes may be wrong.');
   }
   const connect = (probe: Probe, sink: TransferSink) =>
     new Bus6800(lines, setup, probe, new NibblePairer(start, probe, sink));
-  return { connect, notes, when: setup.when };
+  return { connect, notes, lacksLines, when: setup.when };
 }
 
 export const link6800: Link = { bus: '6800', activeLow: 0, plan: (survey) => plan6800(survey) };

@@ -150,9 +150,21 @@ const PARTS: Record<string, () => Promise<void>> = {
   },
 
   async pool() {
-    const eight = ['check', ...new Array<string>(8).fill(dense), ...UC1604];
-    const [one, all] = [[...eight, '--jobs', '1'], eight].map((args) => timeLcdlint(args, 5).seconds);
-    show('Eight captures, faster than with one worker', one / all, '×', '≥', 1.6, `${seconds(one)}, ${seconds(all)}`);
+    for (const [frames, path, runs] of [
+      ['300', dense, 7],
+      ['3,000', await long(), 1],
+    ] as const) {
+      const eight = ['check', ...new Array<string>(8).fill(path), ...UC1604];
+      const [one, all] = [[...eight, '--jobs', '1'], eight].map((args) => timeLcdlint(args, runs).seconds);
+      show(
+        `Eight captures of ${frames} frames, faster than with one worker`,
+        one / all,
+        '×',
+        '≥',
+        1.6,
+        `${seconds(one)}, ${seconds(all)}`,
+      );
+    }
   },
 
   async viewer() {
