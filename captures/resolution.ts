@@ -55,11 +55,16 @@ export function inferResolution(stamps: Stamps): Resolution {
   const rounding = roundingOf(stamps);
   const gaps = distinctGaps(timesNs, rounding);
   if (gaps.length === 0) return { ns: Math.max(rounding, 1), source: 'inferred', onGrid: false };
+  const isWrittenExactly = (period: number) => Math.abs(period / rounding - Math.round(period / rounding)) < 1e-6;
   const usual = USUAL_PERIODS.find(
-    (period) => period <= gaps[0] + rounding && period > rounding * 1.2 && fitsGrid(timesNs, period, rounding),
+    (period) =>
+      period <= gaps[0] + rounding &&
+      period > rounding * 1.2 &&
+      fitsGrid(timesNs, period, isWrittenExactly(period) ? rounding / 10 : rounding),
   );
   const floor = Math.max(usual ?? 0, rounding);
-  const unusual = fitAnyPeriod(timesNs, gaps, rounding, Math.max(floor * 1.01, rounding * 4));
+  // A period of only a few rounding steps would fit any stamps at all.
+  const unusual = fitAnyPeriod(timesNs, gaps, rounding, Math.max(floor * 1.01, rounding * 8));
   const ns = Math.max(unusual ?? floor, exactDivisor(gaps, rounding));
   return { ns: Number(ns.toPrecision(12)), source: 'inferred', onGrid: ns > rounding * 2 };
 }

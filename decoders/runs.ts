@@ -1,4 +1,4 @@
-import { type Command, IGNORED, memoryOf, OP } from './commands.ts';
+import { type Command, IGNORED, memoryOf, OP, OUT_OF_STEP } from './commands.ts';
 import type { Chip } from './controllers/chip.ts';
 import { commandBytes, commandWords, dataByte, dataWords } from './words.ts';
 
@@ -59,7 +59,7 @@ export class RunFolder {
 }
 
 function continuesData({ data, first }: Run, { place, flags }: Readonly<Command>): boolean {
-  if (!data || data.length >= MAX_RUN_BYTES || (flags ^ first.flags) & IGNORED) return false;
+  if (!data || data.length >= MAX_RUN_BYTES || (flags ^ first.flags) & (IGNORED | OUT_OF_STEP)) return false;
   return Number.isNaN(place) === Number.isNaN(first.place) && memoryOf(place) === memoryOf(first.place);
 }
 

@@ -23,7 +23,9 @@ export class Waits {
     private readonly probe: Probe,
     private readonly circumstances: { canRead: boolean; skewNs?: number; when: Condition[] },
   ) {
-    this.statusCheck = chip.handshake && circumstances.canRead ? probe.alarm('status-check') : undefined;
+    // The rule is listed even where it cannot be checked.
+    const statusCheck = chip.handshake && probe.alarm('status-check');
+    this.statusCheck = circumstances.canRead ? statusCheck : undefined;
     this.startUp = chip.startUp?.((when, back = 0) => {
       const { fromNs, toNs, op = OP.undefined } = this.recent[back];
       const request = {

@@ -36,7 +36,6 @@ export async function openSaleaeSession(archive: Archive): Promise<Capture> {
     format: 'saleae',
     channels,
     resolution: { ns: 1e9 / rateHz, source: 'stated', onGrid: true },
-    // A byte of run data is an edge, which is about ten bytes' work in the other formats.
     pinHints: analyzerPins(meta, channels),
     notes: filtered
       ? ["Logic's glitch filter was on. The file keeps the pulses that it hid; --deglitch removes them."]

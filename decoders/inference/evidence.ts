@@ -1,4 +1,4 @@
-import { type Command, FIRST_INSTRUCTION, IGNORED, OP } from '../commands.ts';
+import { type Command, FIRST_INSTRUCTION, IGNORED, OP, OUT_OF_STEP } from '../commands.ts';
 import { CHIPS, type ControllerId } from '../controllers/index.ts';
 import type { WarningRule } from '../probe.ts';
 import { dataByte, operationName } from '../words.ts';
@@ -11,7 +11,9 @@ const TEXT_WEIGHT = 0.6;
 /** A font test or another script is odd text, yet it says little against the commands around it. */
 const LEAST_TEXT_BITS = -10;
 const RUN_BITS = 2;
+const SEQUEL_BITS = 3;
 const MISFIT_BITS = -3;
+const IMPLAUSIBLE_BITS = -2.8;
 const WARNING_BITS: Partial<Record<WarningRule, number>> = {
   'nibble-sync': 4,
   'partial-byte': 2,
@@ -20,7 +22,7 @@ const WARNING_BITS: Partial<Record<WarningRule, number>> = {
 };
 const WARNINGS_COUNTED = 24;
 /** Keys for what is counted besides bytes and instructions. */
-const [STATUS_READS, DATA_READS, RUNS] = [-1, -2, -3];
+const [STATUS_READS, DATA_READS, RUNS, SEQUELS] = [-1, -2, -3, -4];
 
 export interface Evidence {
   /** How much likelier this decode is to be a driver's work than chance, as a power of two. */
@@ -50,6 +52,8 @@ export function weigh(controller: ControllerId, commands: Command[], warnings: M
   let fingerprint = 0;
   let run = 0;
   let operands = 0;
+  let previous = '';
+  let lastCode: number | undefined;
   for (const command of commands) {
     const { op, code, place, flags } = command;
     // Hosts poll, and seldom read RAM. A data line that is taken for RW makes reads of both kinds.
@@ -57,22 +61,31 @@ export function weigh(controller: ControllerId, commands: Command[], warnings: M
     if (op === OP.read) tally.bits += sighting(DATA_READS, MISFIT_BITS);
     if (op === OP.status || op === OP.read || op === OP.reset || op === OP.release) continue;
     fingerprint = (Math.imul(fingerprint, 31) + op * 256 + code) | 0;
+    // What follows a slip is garbage under the right wiring too.
+    if (flags & OUT_OF_STEP) continue;
     const byte = dataByte(chip, command);
     if (byte !== undefined && prior.textOffset !== undefined) {
       const isText = Number.isNaN(place) ? !chip.operandsFirst : chip.text?.(place, [0x20], undefined) !== undefined;
       if (isText) tally.textBits += sighting(byte, TEXT_EVIDENCE[(byte + prior.textOffset) & 0xff]);
     }
     if (op === OP.write) run++;
+    if (op === OP.write && run > 1) lastCode = undefined;
     if (op === OP.operand) operands++;
     if (op < FIRST_INSTRUCTION && op !== OP.undefined) continue;
     if (prior.runs?.includes(run)) tally.bits += sighting(RUNS, RUN_BITS);
     const name = operationName(chip, op);
+    // A line that hardly moves, taken for data, gives the same code over and over.
+    if (code === lastCode && name !== 'Function set' && !chip.operandsFirst) continue;
+    lastCode = code;
     const isMisfit = flags & IGNORED || (chip.operandsFirst && operands !== (chip.table.at(op)?.operands ?? 0));
     const bits = isMisfit ? MISFIT_BITS : codeEvidence(prior.byName?.[name] ?? prior.codes)[code];
     // A start sequence repeats its function set by rule.
     tally.bits += sighting((op + 1) * 256 + code, bits, name === 'Function set' ? 1 : REPEATS_COUNTED);
-    tally[bits > -2 ? 'plausible' : 'implausible']++;
+    const isPlausible = bits > IMPLAUSIBLE_BITS;
+    tally[isPlausible ? 'plausible' : 'implausible']++;
+    if (isPlausible && prior.sequels?.[previous]?.includes(name)) tally.bits += sighting(SEQUELS, SEQUEL_BITS);
     run = operands = 0;
+    previous = isPlausible ? name : '';
   }
   for (const [rule, times] of warnings) tally.bits -= (WARNING_BITS[rule] ?? 0) * Math.min(times, WARNINGS_COUNTED);
   return {

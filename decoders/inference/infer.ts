@@ -26,7 +26,7 @@ export interface Guess<S extends Suspect> extends Evidence {
 }
 
 /** The more guesses are tried, the better the best looks by chance, and so the more evidence it needs. */
-const enoughBits = (guesses: unknown[]): number => 12 + 1.5 * Math.log2(guesses.length);
+const enoughBits = (guesses: unknown[]): number => 14 + 1.5 * Math.log2(guesses.length);
 const WORTH_LISTING_BITS = 10;
 /** It also needs this much more than any guess that decodes differently. */
 const CLEAR_LEAD_BITS = 8;

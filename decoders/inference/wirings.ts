@@ -19,6 +19,7 @@ export interface Search {
 export type Wiring = [map: PinMap, span: EdgeBatch];
 
 const PARALLEL_LATCHES = 700;
+const MAX_STILL_LINES = 3;
 const SERIAL_CLOCKS = 24_000;
 /** A line that holds one level at this share of the latches takes no part in them. The rest is start-up noise. */
 const STEADY = 0.995;
@@ -67,7 +68,10 @@ class Chooser {
   }
 
   varying(free: number[], samples: number[]): number[] {
-    return free.filter((channel) => ![0, 1].includes(this.search.signals.highShare(samples, channel)));
+    const { signals } = this.search;
+    // Among hundreds of latches, one or two odd ones are a host setting up its pins.
+    const noise = samples.length > 300 ? 2.5 / samples.length : 0;
+    return free.filter((channel) => Math.abs(signals.highShare(samples, channel) - 0.5) < 0.5 - noise);
   }
 
   steady(free: number[], samples: number[], level: 0 | 1, fewestEdges = 2): number[] {
@@ -96,13 +100,20 @@ class Chooser {
     );
     const free = this.free(map);
     const varying = this.varying(free, samples);
-    const pool = varying.length >= open.length ? varying : free;
-    const windows = pool
-      .map((_, at) => pool.slice(at, at + open.length))
-      .filter((window) => window.length === open.length);
-    let orders = windows.flatMap((window) => [window, window.toReversed()]);
-    if (open.length <= 4)
-      orders = (pool.length <= 5 ? [pool] : windows).flatMap((some) => [...permutations(some, open.length)]);
+    // A short capture may leave a data line still. A still channel next to the others is the likeliest to be it.
+    const still = free.filter((channel) => !varying.includes(channel));
+    const spread = (some: number[]) => some[some.length - 1] - some[0];
+    const filled = [...permutations(still, Math.min(Math.max(open.length - varying.length, 0), MAX_STILL_LINES))]
+      .filter((some) => some.every((channel, at) => at === 0 || channel > some[at - 1]))
+      .map((some) => [...varying, ...some].sort((a, b) => a - b))
+      .sort((a, b) => spread(a) - spread(b));
+    const windowsOf = (pool: number[]) =>
+      pool.map((_, at) => pool.slice(at, at + open.length)).filter(({ length }) => length === open.length);
+    const orders = filled.flatMap((pool) =>
+      open.length > 4
+        ? windowsOf(pool).flatMap((window) => [window, window.toReversed()])
+        : (pool.length <= 5 ? [pool] : windowsOf(pool)).flatMap((some) => [...permutations(some, open.length)]),
+    );
     for (const order of open.length ? orders : [[]])
       yield { ...map, ...Object.fromEntries(open.map(({ title }, at) => [title, order[at]])) };
   }

@@ -2,9 +2,11 @@ import { formatInstant } from '../../captures/units.ts';
 import type { Alarm, Probe } from '../probe.ts';
 import {
   type BusEvent,
+  DATA,
   DIRECTION_AND_REGISTER,
   DOUBTFUL,
   NO_WAIT_OWED,
+  READ,
   SLIPPED,
   type Transfer,
   type TransferSink,
@@ -68,9 +70,12 @@ export class NibblePairer implements TransferSink {
       this.pair(queue[0], queue[1]);
       return;
     }
-    const { startNs, latchNs, kind, value } = queue.shift() as Transfer;
-    if (this.mode === 'bytes') this.single(startNs, latchNs, kind, value);
-    else this.mode = 'first nibble';
+    const strobe = queue.shift() as Transfer;
+    if (this.mode === 'bytes') this.single(strobe.startNs, strobe.latchNs, strobe.kind, strobe.value);
+    else {
+      this.mode = 'first nibble';
+      this.slip?.add(strobe);
+    }
   }
 
   /** Three 3s bring the chip to 8-bit mode from any state. A nibble left over before them is dropped. */
@@ -96,6 +101,14 @@ export class NibblePairer implements TransferSink {
     // A chip that was already in 4-bit mode takes the first two 3s as one instruction.
     const mayBePaired = this.wakes === 2 && this.start.width === 4;
     if (this.wakes === 3) this.slipped = false;
+    const isStartUp = !(kind & DATA) && (kind & READ || value >> 4 <= 3);
+    if (this.start.width === 4 && !isStartUp && !this.slipped) {
+      this.slipped = true;
+      this.alarm.raise(latchNs, 'eight bits', () => [
+        'a function set has put the chip in 8-bit mode, so it takes each nibble of this 4-line bus as a whole byte',
+        'keep DL at 0 in the function set: 28 and not 38',
+      ]);
+    }
     this.emit(startNs, latchNs, latchNs, kind | (mayBePaired ? NO_WAIT_OWED : 0), value);
   }
 

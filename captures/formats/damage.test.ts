@@ -1,0 +1,71 @@
+import fc from 'fast-check';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { fileWith, SEEDED } from '../../cli/stories.testkit.ts';
+import {
+  binaryExport,
+  dslMembers,
+  everySample,
+  folderWith,
+  LOGIC2_CSV,
+  read,
+  SIGROK_METADATA,
+  SIGROK_VCD,
+  salMembers,
+  zip,
+} from './samples.testkit.ts';
+
+const damage = fc.record({
+  member: fc.nat(),
+  cut: fc.option(fc.nat(), { freq: 2 }),
+  pokes: fc.array(fc.tuple(fc.nat(), fc.oneof(fc.nat(255), fc.constantFrom(0x39, 0x2d, 0xff, 0x0a))), { maxLength: 4 }),
+});
+
+function damaged(content, { cut, pokes }) {
+  const bytes = Buffer.from(content);
+  for (const [at, byte] of pokes) bytes[at % bytes.length] = byte;
+  return cut === null ? bytes : bytes.subarray(0, cut % bytes.length);
+}
+
+/** Damage inside an archive's member passes its checksum, and so reaches the reader. */
+function oneDamaged(members, how) {
+  const name = Object.keys(members)[how.member % Object.keys(members).length];
+  return { ...members, [name]: damaged(members[name], how) };
+}
+
+const sigrok = { version: '2', metadata: SIGROK_METADATA, 'logic-1-1': everySample };
+const inside = (members) => async (how) => fileWith(await zip(oneDamaged(members, how)));
+
+const FORMATS = {
+  CSV: (how) => fileWith(damaged(LOGIC2_CSV, how)),
+  VCD: (how) => fileWith(damaged(SIGROK_VCD, how)),
+  'a ZIP container': async (how) => fileWith(damaged(await zip(sigrok), how)),
+  '.sr': inside(sigrok),
+  '.sal version 1': inside(salMembers(1)),
+  '.sal version 3': inside(salMembers(3)),
+  '.dsl': inside(dslMembers()),
+  'a binary export, version 0': (how) => folderWith(oneDamaged(binaryExport(0), how)),
+  'a binary export, version 1': (how) => folderWith(oneDamaged(binaryExport(1), how)),
+};
+
+for (const [name, make] of Object.entries(FORMATS)) {
+  test(`${name}, cut or corrupted, is read in order or refused by name`, () =>
+    fc.assert(
+      fc.asyncProperty(damage, async (how) => {
+        const path = await make(how);
+        const outcome = await read(path).catch((error) => error);
+        if (outcome instanceof Error) {
+          assert.is(outcome.name, 'InputError', outcome.stack);
+          return assert.match(outcome.message, path);
+        }
+        assert.ok(outcome.resolution.ns > 0 && Number.isFinite(outcome.resolution.ns), 'the period is a number');
+        assert.ok(
+          outcome.records.every(([ns], at, all) => Number.isFinite(ns) && (at === 0 || ns >= all[at - 1][0])),
+          'times are in order',
+        );
+      }),
+      { ...SEEDED, numRuns: Number(process.env.DAMAGE_RUNS ?? 80) },
+    ));
+}
+
+test.run();

@@ -1,0 +1,135 @@
+/** One short waveform, written byte by byte in each format as its vendor's program writes it. */
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { buffer } from 'node:stream/consumers';
+import { ZipFile } from 'yazl';
+import { openCapture } from '../open.ts';
+import { scratchFile } from '../scratch.ts';
+
+export const RATE_HZ = 24e6;
+export const NAMES = ['CLK', 'DATA'];
+/** The sample at which each stretch begins, and its levels: CLK in bit 0 and DATA in bit 1. */
+export const STRETCHES = [
+  [0, 0],
+  [7, 1],
+  [12, 3],
+  [101, 2],
+  [104, 0],
+  [333, 1],
+  [1000, 2],
+  [1013, 3],
+  [1500, 1],
+  [1511, 0],
+];
+export const SAMPLES = 2000;
+
+export const levelsAt = (sample) => STRETCHES.findLast(([from]) => from <= sample)[1];
+export const everySample = Array.from({ length: SAMPLES }, (_, sample) => levelsAt(sample));
+const edgesOf = (bit) =>
+  STRETCHES.filter(([, levels], at) => at && ((levels ^ STRETCHES[at - 1][1]) >> bit) & 1).map(([sample]) => sample);
+
+export function zip(members, options) {
+  const archive = new ZipFile();
+  for (const [name, content] of Object.entries(members))
+    archive.addBuffer(Buffer.from(content), name, { mtime: new Date(2020, 0), ...options });
+  archive.end(options);
+  return buffer(archive.outputStream);
+}
+
+const u32 = (value) => Buffer.from(Uint32Array.of(value).buffer);
+const u64 = (value) => Buffer.from(BigUint64Array.of(BigInt(value)).buffer);
+const f64 = (...values) => Buffer.from(Float64Array.from(values).buffer);
+const join = (...parts) => Buffer.concat(parts.flat().map((part) => Buffer.from(part)));
+
+export const SIGROK_METADATA =
+  '[device 1]\ncapturefile=logic-1\ntotal probes=8\nsamplerate=24 MHz\nprobe1=CLK\nprobe2=DATA\nunitsize=1\n';
+
+function runBytes(length) {
+  const groups = [];
+  let rest = length - 1;
+  for (; rest > 63; rest = Math.floor(rest / 128)) groups.unshift((rest % 128) | (groups.length ? 0x80 : 0));
+  return [rest | (groups.length ? 0x40 : 0), ...groups];
+}
+
+function salChunk(version, bit, first, end) {
+  const bounds = [first, ...edgesOf(bit).filter((sample) => sample > first && sample < end), end];
+  const runs = bounds.slice(1).flatMap((sample, at) => runBytes(sample - bounds[at]));
+  const level = (levelsAt(first) >> bit) & 1;
+  if (version > 1) return join(u64(first), u64(end), Buffer.of(level, 0), u64(runs.length), Buffer.from(runs));
+  return join(
+    [first, end, end - first, RATE_HZ, 1, runs.length].map(u64),
+    Buffer.from(runs),
+    [1, 0, 0].map(u64),
+    u32(level),
+  );
+}
+
+/** The second chunk begins on an edge of DATA and of CLK, and the third in the middle of a run. */
+export function salMembers(version, { trim, data } = {}) {
+  const trims = trim ? trim.map((sample) => join(Buffer.of(1), u64(sample))) : Buffer.of(0, 0);
+  const chunks = (bit) => [
+    salChunk(version, bit, 0, 1000),
+    salChunk(version, bit, 1000, 1200),
+    salChunk(version, bit, 1200, SAMPLES),
+  ];
+  const channel = (bit) =>
+    join('<SALEAE>', u32(version), u32(100), Buffer.of(1), f64(RATE_HZ), u64(0), f64(0), trims, u64(3), chunks(bit));
+  const meta = {
+    binData: [2, 5].map((number) => ({ type: 'Digital', file: `./digital-${number}.bin`, deviceChannel: number })),
+    data: {
+      rowsSettings: [2, 5].map((deviceChannel, at) => ({
+        type: 'channel',
+        name: NAMES[at],
+        channel: { type: 'Digital', deviceChannel },
+      })),
+      ...data,
+    },
+  };
+  return { 'meta.json': JSON.stringify(meta), 'digital-2.bin': channel(0), 'digital-5.bin': channel(1) };
+}
+
+export function dslMembers() {
+  const bits = (bit) =>
+    Array.from({ length: SAMPLES / 8 }, (_, byte) =>
+      everySample.slice(byte * 8, byte * 8 + 8).reduce((all, levels, at) => all | (((levels >> bit) & 1) << at), 0),
+    );
+  const header = `[version]\nversion = 2\n[header]\ndevice mode = 0\ntotal samples = ${SAMPLES}\ntotal blocks = 1\nsamplerate = 24 MHz\nprobe0 = CLK\nprobe1 = DATA\n`;
+  return { header, 'L-0/0': bits(0), 'L-1/0': bits(1) };
+}
+
+export function binaryExport(version) {
+  const channel = (bit) => {
+    const times = edgesOf(bit).map((sample) => sample / RATE_HZ);
+    const span = [u32(0), version ? f64(RATE_HZ) : '', f64(0, SAMPLES / RATE_HZ), u64(times.length), f64(...times)];
+    return join('<SALEAE>', u32(version), u32(0), version ? u64(1) : '', span);
+  };
+  return { 'digital_0.bin': channel(0), 'digital_1.bin': channel(1) };
+}
+
+export function folderWith(files) {
+  const folder = scratchFile();
+  mkdirSync(folder);
+  for (const [name, content] of Object.entries(files)) writeFileSync(`${folder}/${name}`, content);
+  return folder;
+}
+
+export const rows = (time, separator = ',') =>
+  STRETCHES.map(([sample, levels]) => [time(sample), levels & 1, levels >> 1].join(separator)).join('\n');
+export const seconds = (sample) => (sample / RATE_HZ).toFixed(9);
+export const LOGIC2_CSV = `Time [s],CLK,DATA\n${rows(seconds)}\n${seconds(SAMPLES)},0,0\n`;
+
+export const SIGROK_VCD = `$comment\n Acquisition with 2/2 channels at 24 MHz\n$end\n$timescale 100 ps $end\n$scope module libsigrok $end
+$var wire 1 # CLK $end\n$var wire 1 $ DATA $end\n$upscope $end\n$enddefinitions $end
+${STRETCHES.map(([sample, levels]) => `#${Math.round((sample * 1e10) / RATE_HZ)} ${levels & 1}# ${levels >> 1}$`).join('\n')}\n#${Math.round((SAMPLES * 1e10) / RATE_HZ)}\n`;
+
+/** A capture's records, with times in samples from its first. The end marker is left out. */
+export async function read(path, options) {
+  const capture = await openCapture(path, options);
+  const records = [];
+  for await (const { times, levels, count } of capture.edges([...capture.channels.keys()].slice(0, 16))) {
+    for (let i = 0; i < count; i++) records.push([times[i], levels[i]]);
+  }
+  const stretches = records
+    .slice(0, -1)
+    .map(([ns, levels]) => [Math.round(((ns - records[0][0]) * RATE_HZ) / 1e9), levels]);
+  return { ...capture, names: capture.channels.map(({ name }) => name), records, stretches };
+}

@@ -1,0 +1,152 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { check, I2cHost, SpiHost } from '../../cli/stories.testkit.ts';
+
+const uc1604 = () => new SpiHost().reset('RST', '10us', '7ms').command(0xc4, 0xaf).wait('20us');
+const lit = async (host, options = 'gfg192065b') => (await check(host, options)).lit;
+const LAST_COLUMN = [0x1b, 0x0f];
+
+test('UC1604C: wraparound, order and page direction (U p12, p34)', async () => {
+  assert.equal(
+    await lit(
+      uc1604()
+        .command(0xb7, ...LAST_COLUMN)
+        .data([1, 2]),
+    ),
+    ['0,1', '191,56'],
+  );
+  assert.equal(
+    await lit(
+      uc1604()
+        .command(0x88, ...LAST_COLUMN)
+        .data([1, 2]),
+    ),
+    ['191,1'],
+  );
+  assert.equal(await lit(uc1604().command(0x8b, 0xb7).data([1, 1, 1])), ['1,0', '1,8', '0,56']);
+  assert.equal(
+    await lit(
+      uc1604()
+        .command(0x8d, ...LAST_COLUMN)
+        .data([1, 1]),
+    ),
+    ['191,0', '0,56'],
+  );
+  assert.equal(await lit(uc1604().command(0x8a, 0xb6).data([1, 1, 2])), ['0,48', '0,57']);
+});
+
+test('UC1604C: whole rows sent page-first with no wraparound run along the row, with a note', async () => {
+  const { lit: dots, report } = await check(uc1604().command(0x8a).data(new Array(40).fill(1)), 'gfg192065b');
+  assert.equal([dots.length, dots.at(-1)], [40, '39,0']);
+  assert.match(report.notes.join(), 'Send 89');
+});
+
+test('UC1604C: MX acts on later writes, MY at once, and the icon line ignores MY and scroll (U p34, p35)', async () => {
+  assert.equal(await lit(uc1604().data([1]).command(0xc6).data([1])), ['0,0', '190,0']);
+  assert.equal(await lit(uc1604().data([1]).command(0xb8).data([0xff]).command(0xc0)), ['0,63', '1,64']);
+  assert.equal(await lit(uc1604().data([1]).command(0xb8).data([1]).command(0x43)), ['0,61', '1,64']);
+});
+
+test('UC1604C: inverse, all-on and partial display; off overrides them (U p16, p23)', async () => {
+  assert.is((await lit(uc1604().data([1]).command(0xa7))).length, 192 * 65 - 1);
+  assert.is((await lit(uc1604().command(0xa5, 0xf2, 10, 0xf3, 19, 0x85))).length, 192 * 11);
+  assert.is((await lit(uc1604().command(0xa5, 0xae))).length, 0);
+});
+
+test('UC1604C: a reset restores the registers and keeps RAM; a held reset is named', async () => {
+  assert.equal(await lit(uc1604().data([1]).command(0xa7).reset('RST', '5us', '7ms').command(0xaf)), ['0,63']);
+  const held = new SpiHost();
+  held.wave.set('RST', 0).cut();
+  const { blank, warning, lines } = await check(held.wait('1ms').command(0x2f, 0xaf).data([1, 2, 3]), 'gfg192065b');
+  assert.match(blank, 'held in reset');
+  assert.equal([warning, lines.at(-1).remarks], [['init-wait', 'blank-screen'], ['ignored']]);
+});
+
+test('UC1604C: a serial read has a dummy byte, is compared, and ends with the frame', async () => {
+  const host = uc1604().data([0x5a]).command(0x00, 0x10);
+  const { words, said } = await check(host.command(0xff, 0x00, 0x5b).command(0xfe, 0x18, 0x00, 0xa7), 'gfg192065b');
+  assert.equal(words.slice(-4), [
+    'Read 5B from page 0, column 0',
+    'Get status',
+    'Read status: 00 (the last of 2 reads)',
+    'Set inverse display: on',
+  ]);
+  assert.match(said('read-back'), 'returned 5B where 5A was written');
+});
+
+test('an undefined code and a missing operand are warned of', async () => {
+  assert.match((await check(uc1604().command(0xd3), 'gfg192065b')).said('unknown-command'), 'D3 is not an instruction');
+  assert.match(
+    (await check(uc1604().command(0x81).data([9]), 'gfg192065b')).said('unknown-command'),
+    'Set contrast (81) lacks 1 operand',
+  );
+});
+
+test('a run of data is one line, and --rotate and --mirror turn the picture', async () => {
+  assert.is(
+    (await check(uc1604().command(0xb3).data(new Uint8Array(192)), 'gfg192065b')).words.at(-1),
+    'Write 192 bytes to page 3 from column 0',
+  );
+  const turned = (options) => lit(uc1604().data([0, 4]), { module: 'gfg192065b', ...options });
+  assert.equal(await Promise.all([{ rotate: 90 }, { rotate: 180 }, { rotate: 270 }, { mirror: true }].map(turned)), [
+    ['62,1'],
+    ['190,62'],
+    ['2,190'],
+    ['190,2'],
+  ]);
+});
+
+const oled = (...more) => new I2cHost().command(0xd5, 0x80, 0xa1, 0xc8, 0xaf, ...more);
+const WINDOW = [0x21, 4, 5, 0x22, 1, 2];
+
+test('SSD1306: the three addressing modes (p37, p38)', async () => {
+  assert.equal(await lit(oled(0x20, 0, ...WINDOW).data([1, 1, 1, 0, 2]), 'ssd1306-i2c'), ['5,8', '4,9', '4,16']);
+  assert.equal(await lit(oled(0x20, 1, ...WINDOW).data([1, 1, 1]), 'ssd1306-i2c'), ['4,8', '5,8', '4,16']);
+  assert.equal(await lit(oled(0xb1, 0x17, 0x0f).data([1, 1]), 'ssd1306-i2c'), ['0,8', '127,8']);
+});
+
+test('SSD1306: operands may come in later messages', async () => {
+  assert.equal(await lit(oled().command(0x21).command(9).message([0x80, 20, 0xc0, 1]), 'ssd1306-i2c'), ['9,0']);
+});
+
+test('SSD1306: remap acts on later writes; scan, offset, start line and multiplex at once (p39-42)', async () => {
+  assert.equal(await lit(oled().data([1]).command(0xa0).data([1]), 'ssd1306-i2c'), ['0,0', '126,0']);
+  const after = (...commands) =>
+    lit(
+      oled()
+        .data([1])
+        .command(...commands),
+      { module: 'ssd1306-i2c', size: '128x64' },
+    );
+  assert.equal(
+    [await after(0xc0), await after(0xd3, 8), await after(0x42), await after(0xa8, 47)],
+    [['0,63'], ['0,56'], ['0,62'], ['0,16']],
+  );
+});
+
+test('SSD1306: a 128x32 panel needs sequential COM pins, and its size follows from the multiplex', async () => {
+  const { report, lit: dots } = await check(oled(0xa8, 31, 0xda, 0x02).data([3]), 'ssd1306-i2c');
+  assert.equal([report.size, dots], ['128x32', ['0,0', '0,1']]);
+  assert.not.equal(await lit(oled(0xa8, 31).data([3]), 'ssd1306-i2c'), dots);
+});
+
+test('SSD1306: with no initialisation, the commands imply the mode and the panel is upright', async () => {
+  assert.equal(await lit(new I2cHost().command(...WINDOW).data([1, 0, 1]), 'ssd1306-i2c'), ['4,8', '4,16']);
+  assert.equal(await lit(new I2cHost().command(0xb2, 0x17, 0x0f).data([1, 1]), 'ssd1306-i2c'), ['0,16', '127,16']);
+});
+
+test('SH1106: the glass shows columns 2 to 129, and read-modify-write returns to its column', async () => {
+  assert.equal(await lit(oled().data([1, 1, 1]), 'sh1106-i2c'), ['0,0']);
+  const host = oled(0x05)
+    .data([1])
+    .command(0x05, 0xe0)
+    .message([0x40], { stops: false })
+    .message([0xee, 1], { read: true })
+    .data([3])
+    .command(0xee)
+    .data([4]);
+  const { lit: dots, rule } = await check(host, 'sh1106-i2c');
+  assert.equal([dots, rule('read-back').status], [['3,2'], 'pass']);
+});
+
+test.run();
