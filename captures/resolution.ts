@@ -55,15 +55,15 @@ export function inferResolution(stamps: Stamps): Resolution {
   const rounding = roundingOf(stamps);
   const gaps = distinctGaps(timesNs, rounding);
   if (gaps.length === 0) return { ns: Math.max(rounding, 1), source: 'inferred', onGrid: false };
+  // A period too near the rounding step would fit any stamps at all, hence the least ratios below.
   const isWrittenExactly = (period: number) => Math.abs(period / rounding - Math.round(period / rounding)) < 1e-6;
   const usual = USUAL_PERIODS.find(
     (period) =>
       period <= gaps[0] + rounding &&
-      period > rounding * 1.2 &&
+      period > rounding * 1.55 &&
       fitsGrid(timesNs, period, isWrittenExactly(period) ? rounding / 10 : rounding),
   );
   const floor = Math.max(usual ?? 0, rounding);
-  // A period of only a few rounding steps would fit any stamps at all.
   const unusual = fitAnyPeriod(timesNs, gaps, rounding, Math.max(floor * 1.01, rounding * 8));
   const ns = Math.max(unusual ?? floor, exactDivisor(gaps, rounding));
   return { ns: Number(ns.toPrecision(12)), source: 'inferred', onGrid: ns > rounding * 2 };

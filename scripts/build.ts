@@ -37,6 +37,8 @@ const command = await build({
   outfile: builtFile('bundle.js'),
   format: 'cjs',
   external: ['fast-csv', 'omggif', 'pngjs', 'valibot'],
+  // A script that the launcher compiles has no import(), so the external packages are required.
+  supported: { 'dynamic-import': false },
   minifyWhitespace: true,
   legalComments: 'none',
   lineLimit: 200,

@@ -73,5 +73,9 @@ export function readLevelCell(cell: string): number | undefined {
   return /^[xz]$/i.test(cell) ? UNKNOWN_CELL : undefined;
 }
 
-/** Comments, and the lines that sigrok-cli mixes into its standard output. */
-export const isRemark = (line: string): boolean => /^\s*"?(#|;(?![;\s]*$)|META |FRAME-|\w+: -?[\d.]+ \w?V)/.test(line);
+/** Whatever its first cell holds, a line that goes on with nothing but levels was a row. */
+export const endsInLevels = (line: string): boolean => /^[^,;\t]*(?:[,;\t] *"?[01]"?)+\s*$/.test(line);
+
+/** Comments, code fences, and the lines that sigrok-cli mixes into its standard output. A spreadsheet's #N/A is none of these. */
+export const isRemark = (line: string): boolean =>
+  /^\s*"?(#|;(?![;\s]*$)|```|META |FRAME-|\w+: -?[\d.]+ \w?V)/.test(line) && !endsInLevels(line);

@@ -1,8 +1,8 @@
-import { decodeText, readAt } from '../bytes.ts';
+import { decodeText, lineNumberAt, readAt } from '../bytes.ts';
 import type { Source } from '../capture.ts';
 import { InputError } from '../errors.ts';
 import { checkLimit } from '../input-limits.ts';
-import { type Dialect, isRemark, readTimeCell, splitRow } from './csv-cells.ts';
+import { type Dialect, endsInLevels, isRemark, readTimeCell, splitRow } from './csv-cells.ts';
 
 /** The top of a delimited text file: its remarks, its labels and its first rows. */
 export interface CsvHead {
@@ -19,6 +19,8 @@ const HEAD_BYTES = 1 << 18;
 const HEAD_ROWS = 200;
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
 const ANALYZER_TABLE = /^\W*(name\W+type\W+start_time|time \[s\]\W+(packet id|analyzer name|value\W+parity))/im;
+
+const UNIT_CELL = /^[[(]?(s|sec|V|-|logic level)?[\])]?$/i;
 
 const isRow = (cells: string[]) => cells.length > 1 && readTimeCell(cells[0]) !== undefined;
 
@@ -50,9 +52,21 @@ export async function readCsvHead({ path, name }: Source): Promise<CsvHead> {
   const first = firstRow(lines.map((line) => splitRow(line.text, dialect)));
   const body = lines.slice(first).map((line) => line.text);
   const decode = (from: number, to: number) => decodeText(bytes.subarray(from, to));
-  const above = lines[first - 1];
+  const hasUnitsRow = first > 1 && splitRow(lines[first - 1].text, dialect).every((cell) => UNIT_CELL.test(cell));
+  const above = lines[first - (hasUnitsRow ? 2 : 1)];
+  if (above && first > 1 && endsInLevels(above.text)) {
+    throw new InputError(
+      `${name}, line ${lineNumberAt(path, above.at)}: the first cell is not a time. Mend the line, or export the capture again.`,
+    );
+  }
   const cellsAbove = above ? await splitLabels(decode(above.at, above.at + above.text.length), delimiter) : [];
   const labels = cellsAbove.length > 1 ? cellsAbove : undefined;
+  const timeColumn = cellsAbove.findIndex((label) => /^time\s*([[(]\S+[\])])?$/i.test(label));
+  if (timeColumn > 0) {
+    throw new InputError(
+      `${name} has its times in column ${timeColumn + 1}. Move them to the first column, as the analyzer wrote them.`,
+    );
+  }
   const tooLong = (line: string) => splitRow(line, dialect).length === cellsAbove.length + 1 && !line.includes('.');
   if (labels && delimiter === ',' && /^time/i.test(labels[0]) && body.filter(tooLong).length * 2 >= body.length) {
     dialect.splitTimeCells = labels.length + 1;

@@ -123,7 +123,7 @@ function labelsOf(source: Source, { labels, preamble, rows }: CsvHead, firstColu
   if (labels && labels.length !== rows[0].length) {
     throw new InputError(
       `${source.name} has ${labels.length} labels above a first row of ${rows[0].length} cells. ` +
-        'A name or a number may hold the delimiter: quote it, or export the capture again.',
+        'A column may be empty, or a name may hold the delimiter. Mend that, or export the capture again.',
     );
   }
   return labels?.map((label) => (label === 'logic' ? '' : label)) ?? [];

@@ -82,6 +82,8 @@ const INFERRED = {
   'every cell quoted': LOGIC2_CSV.replace(/[^,\n]+/g, '"$&"'),
   'exponents, and a header in capitals': `TIME [S],CLK,DATA\n${rows((n) => Number(seconds(n)).toExponential().toUpperCase())}\n`,
   'a title and blank rows': `Bench 3,,\n,,\n\n${LOGIC2_CSV.replace(',1,1\n', ',1,1\n\n,,\n')}\n\n`,
+  'a row of units': LOGIC2_CSV.replace('\n', '\ns,-,-\n'),
+  'a code fence': `\`\`\`csv\n${LOGIC2_CSV}\`\`\`\n`,
   gzip: gzipSync(LOGIC2_CSV),
 };
 
@@ -174,6 +176,10 @@ const REFUSED = {
   ],
   'a newer .sal': [zip(salMembers(4)), 'Export Raw Data'],
   'time that runs backwards': [LOGIC2_CSV.replace(seconds(104), seconds(90)), 'line 6'],
+  'a first row with no time': [LOGIC2_CSV.replace(seconds(0), 'n/a'), 'line 2'],
+  "a spreadsheet's error in place of a time": [LOGIC2_CSV.replace(seconds(104), '#DIV/0!'), 'line 6'],
+  'an empty time before semicolons': [LOGIC2_CSV.replace(seconds(104), '').replaceAll(',', ';'), 'line 6'],
+  'times in the last column': [LOGIC2_CSV.replace(/^([^,\n]+),(.*)$/gm, '$2,$1'), 'times in column 3'],
   'a missing chunk': [
     zip({ version: '2', metadata: SIGROK_METADATA, 'logic-1-1': [0, 1], 'logic-1-3': [0, 1] }),
     '"logic-1-2" is missing',

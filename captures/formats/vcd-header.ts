@@ -80,7 +80,9 @@ function readTimescale(text: string, file: string): number {
 }
 
 function readComment(comment: string, before: string, header: VcdHeader): void {
-  const match = /Acquisition with (\d+)\/(\d+) channels at (.+)$/i.exec(comment);
+  const match = /Acquisition with (\d+)\/(\d+) channels at (.+)$/i.exec(
+    comment.replace(/\xc2?\xa0/g, ' ').replace(/ +/g, ' '),
+  );
   if (!match) return;
   header.statedHz = readRate(match[3]);
   if (Number(match[1]) < Number(match[2]) && before.includes('libsigrok 0.5')) {

@@ -97,6 +97,16 @@ test('standard input and gzip are read, and no temporary file stays', async () =
   assert.equal([out, readdirSync(folder)], [`=1+1 ok${' '.repeat(13)}\n${' '.repeat(20)}\n`, []]);
 });
 
+test('a quoted CSV, a PNG and a GIF load their libraries from the built command', async () => {
+  const quoted = fileWith(
+    String(readFileSync(await saved(new Host6800().init().text('x'), '.csv'))).replace(/[^,\n]+/g, '"$&"'),
+  );
+  const signatures = ['png', 'gif'].map((format) =>
+    lcdlint(['render', quoted, ...MODULE, '--format', format]).bytes.toString('latin1', 0, 4),
+  );
+  assert.equal(signatures, ['\x89PNG', 'GIF8']);
+});
+
 test('a closed pipe is not an error', async () => {
   const script = '"$0" "$1" decode "$2" --module uc1604c --size 192x64 --every-byte 2>&1 | head -1; exit "$PIPESTATUS"';
   const { status, stdout } = spawnSync('bash', ['-c', script, process.execPath, LCDLINT, await large]);
