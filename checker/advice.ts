@@ -90,7 +90,7 @@ export function intervalWords(tally: Tally, mark: Mark, book: Phrasebook): Words
   const lacking = formatDuration(lackingNs(tally, mark));
   const phrase = phrases(book.pins)[limit.rule];
   if (!phrase) return waitWords(tally, mark, book, needs, lacking);
-  const during = mark.command && !limit.rule.startsWith('reset') ? `, in ${book.describe(mark.command)}` : '';
+  const during = mark.command && !limit.rule.startsWith('reset') ? ` (${book.describe(mark.command)})` : '';
   const fastest =
     limit.rule === 'clock-cycle' ? ` (at most ${formatRate(Number((1e9 / limitNs).toPrecision(3)))})` : '';
   return [

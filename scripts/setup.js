@@ -1,7 +1,17 @@
 // Installs the dependencies if any is missing, and builds if a source is newer than the build.
 // It runs before anything is installed, so it is plain JavaScript and uses only Node.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
 
 const STAMP = 'dist/.built';
 const SOURCES = ['captures', 'decoders', 'checker', 'viewer', 'cli', 'scripts'];
@@ -11,6 +21,20 @@ function run(program, args, options) {
   const { status } = spawnSync(program, args, { stdio: ['ignore', 2, 2], ...options });
   if (status !== 0) process.exit(status ?? 1);
 }
+
+// To install globally from git, npm first prepares a temporary clone, and by mistake links that clone into the global
+// folder. It then unpacks the package through the link, and deletes it with the clone.
+function undoLinkToClone() {
+  const prefix = process.env.npm_config_global_prefix;
+  if (!prefix || !/[/\\]tmp[/\\]git-clone[^/\\]*$/.test(process.cwd())) return;
+  const link = join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules', 'lcdlint');
+  // The link must outlive the inner install, which has this variable set and still has to link the command.
+  if (process.env._PACOTE_NO_PREPARE_ || !existsSync(link) || realpathSync(link) !== process.cwd()) return;
+  unlinkSync(link);
+  mkdirSync(link);
+}
+
+undoLinkToClone();
 
 const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 if (

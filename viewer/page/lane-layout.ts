@@ -14,7 +14,7 @@ export interface Lane {
 }
 
 const FIXED_HEIGHTS = { bus: 20, commands: 22, busy: 13, violations: 44 };
-const TALLEST_PIN = 46;
+const TALLEST_PIN = 64;
 
 export function layOutLanes({ pins, hasBusyTime }: PageData, height: number): Lane[] {
   const fixed: [keyof typeof FIXED_HEIGHTS, string][] = [

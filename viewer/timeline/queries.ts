@@ -54,7 +54,11 @@ export function queriesOf(timeline: Timeline) {
         blank: whyBlank(state, outline.panel, screen)?.[0],
         registers: chip.registers(state),
         count,
-        frame: rankIn(outline.framesNs, atNs),
+        /** The frame that is being drawn, or has just been. */
+        frame: Math.min(
+          rankIn(outline.framesNs, (timeline.command(count - 1)?.endNs ?? atNs) - 1e-3) + 1,
+          outline.framesNs.length,
+        ),
         last: row(count - 1),
         /** When the next command completes. */
         nextNs:
