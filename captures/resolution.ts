@@ -50,7 +50,7 @@ function floatNoise(timesNs: number[]): number {
  * The longest period on whose grid all the stamps lie. The true period is this or a whole fraction of it,
  * so the answer errs towards "unresolved" and never towards a verdict.
  */
-export function inferResolution(stamps: Stamps): Resolution {
+function inferResolution(stamps: Stamps): Resolution {
   const { timesNs } = stamps;
   const rounding = roundingOf(stamps);
   const gaps = distinctGaps(timesNs, rounding);

@@ -95,6 +95,51 @@ for (const [module, story] of Object.entries(LEGAL)) {
     ));
 }
 
+const POLLED = {
+  gfa2002a: () =>
+    [...'polled'].reduce(
+      (host, letter) => host.with({ pause: 0 }, () => host.text(letter).status(0x80).wait(33_300).status(0).wait(1700)),
+      new Host6800(8).init(),
+    ),
+  pg24064: () =>
+    [...'polled'].reduce((host, letter) => host.status(0x20).wait(330).text(letter), new Host8080().init()),
+  gfg192065b: () =>
+    [1, 2, 3, 4, 5, 6].reduce(
+      (host, page) =>
+        host.frame(() => host.bits(0xb0 | page, 8).wave.set('CD', 1) && host.bits(0x5a, 8)).wave.set('CD', 0) && host,
+      new SpiHost(),
+    ),
+  'hd44780-i2c': () => new BackpackHost().init().text('Lost clocks'),
+};
+
+for (const [module, story] of Object.entries(POLLED)) {
+  test(`a legal ${module} waveform does not fail even at a rate that loses pulses`, async () => {
+    const rates = module === 'hd44780-i2c' ? [165e3, 180e3, 195e3] : [0.7e6, 0.9e6, 1.1e6, 1.3e6, 1.7e6];
+    for (const rateHz of rates) {
+      const options = { module, ...(module === 'hd44780-i2c' && { wiring: 'ywrobot' }) };
+      assert.equal(
+        await check(story(), options, { rateHz }).then(
+          ({ failing }) => failing,
+          ({ name }) => (name === 'InputError' ? [] : [name]),
+        ),
+        [],
+      );
+    }
+  });
+}
+
+test("SPI data that changes in the clock's own sample fails only if neither order could be legal", async () => {
+  const status = async (rateHz) =>
+    (
+      await check(
+        new SpiHost().with({ dataSetup: 0 }, (host) => host.data([0x55])),
+        'gfg192065b',
+        { rateHz },
+      )
+    ).rule('data-setup').status;
+  assert.equal([await status(50e6), await status(100e6)], ['unresolved', 'fail']);
+});
+
 test('a fault larger than two samples is always found, once', () =>
   fc.assert(
     fc.asyncProperty(

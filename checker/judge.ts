@@ -78,12 +78,13 @@ export class Judge implements Probe, Bench {
     this.attribution = new Attribution(this, this.maxViolations, this.histograms);
   }
 
-  gauge(rule: RuleId, { when, after, skewNs = 0 }: GaugeRequest = {}): Gauge {
+  gauge(rule: RuleId, request: GaugeRequest = {}): Gauge {
+    const { when, after } = request;
     const limit = limitFor(this.options.limits, rule, when);
     if (!limit) return new Gauge();
     let tally = this.tallies.find((known) => known.limit === limit && known.after === after);
     if (!tally) {
-      tally = new Tally(limit, after, skewNs, this.waiverOf(rule, after), this);
+      tally = new Tally(limit, request, this.waiverOf(rule, after), this);
       this.tallies.push(tally);
     }
     return tally.gauge;

@@ -88,7 +88,7 @@ function findingsOf(tally: Tally, judge: Judge, book: Phrasebook): Finding[] {
     }),
     ...finding('unresolved', counts.doubted, worst.doubted, () => ({
       advice:
-        'these bytes are out of step or not clearly seen, so the wait proves nothing; mend the warnings and capture again',
+        'the decode is in doubt here, so this proves nothing; mend the warnings, or capture again at a higher rate',
     })),
     ...finding('waived', counts.waived, worst.waived, () => ({ waived: tally.waiver?.reason })),
   ];

@@ -1,6 +1,6 @@
 import type { Resolution } from '../captures/capture.ts';
 import type { Command } from '../decoders/commands.ts';
-import { Gauge, type Interval, type Referee } from '../decoders/probe.ts';
+import { Gauge, type GaugeRequest, type Interval, type Referee } from '../decoders/probe.ts';
 import { Histogram } from './histogram.ts';
 import { isAdvisory, type Limit } from './limits.ts';
 import type { Waiver } from './schemas.ts';
@@ -49,18 +49,23 @@ export class Tally implements Referee {
   /** How many of the failures were accesses after a busy status. */
   busy = 0;
   isListFull = false;
+  readonly after: string | undefined;
+  private readonly skewNs: number;
+  private readonly inDoubt: boolean;
   private readonly gridNs: number;
   private readonly advisory: boolean;
   private readonly hasFastPath: boolean;
 
   constructor(
     readonly limit: Limit,
-    readonly after: string | undefined,
-    private readonly skewNs: number,
+    { after, skewNs = 0, inDoubt = false }: GaugeRequest,
     readonly waiver: Waiver | undefined,
     private readonly bench: Bench,
   ) {
     const { resolution, marginPercent } = bench;
+    this.after = after;
+    this.skewNs = skewNs;
+    this.inDoubt = inDoubt;
     const sheetNs = limit.minNs ?? limit.maxNs;
     this.advisory = isAdvisory(limit.rule);
     this.sign = limit.maxNs === undefined ? 1 : -1;
@@ -91,7 +96,7 @@ export class Tally implements Referee {
     const spareNs = this.sign * (measuredNs - (this.limitNs ?? Number.NaN));
     const doubtNs = this.uncertaintyOf(measuredNs) - EPSILON_NS;
     if (spareNs >= doubtNs) return 'passed';
-    if (spareNs <= -doubtNs) return 'failed';
+    if (spareNs <= -doubtNs) return this.inDoubt && !this.advisory ? 'doubted' : 'failed';
     return this.advisory ? 'passed' : 'unresolved';
   }
 

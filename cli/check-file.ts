@@ -1,9 +1,9 @@
 import type { Progress } from '../captures/capture.ts';
 import { type Report, verdictOf } from '../checker/report.ts';
+import type { Outcome } from './conclusion.ts';
 import type { Expectation } from './expected-screen.ts';
 import { withSubject } from './inputs.ts';
 import { runJob } from './pipeline.ts';
-import type { Outcome } from './session.ts';
 import type { Settings } from './settings.ts';
 
 export interface CheckRequest {

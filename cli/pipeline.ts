@@ -3,8 +3,10 @@
 import type { Capture, Progress } from '../captures/capture.ts';
 import { type EdgeBatch, recycle } from '../captures/edges.ts';
 import { fileError } from '../captures/errors.ts';
+import type { Outcome } from './conclusion.ts';
 import { takeWorker } from './early-worker.ts';
-import { type Decoded, type Job, type Outcome, Session, wiringOf } from './session.ts';
+import { type Job, wiringOf } from './job.ts';
+import { type Decoded, Session } from './session.ts';
 
 export interface Observer {
   progress?: Progress;

@@ -6,8 +6,8 @@ import type { PageData } from '../viewer/page-data.ts';
 import { Recorder } from '../viewer/timeline/recorder.ts';
 import { Timeline } from '../viewer/timeline/timeline.ts';
 import type { Subject } from './inputs.ts';
+import { wiringOf } from './job.ts';
 import { type Observer, runJob } from './pipeline.ts';
-import { wiringOf } from './session.ts';
 
 export interface RecordWishes {
   /** Keeps the edges and all else that the viewer shows. */

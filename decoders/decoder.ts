@@ -41,7 +41,7 @@ export interface Listener {
 function connect({ chip, link, lines }: DecoderSetup, plan: Plan, state: ChipState, probe: Probe, sink: CommandSink) {
   const canRead = link.bus === '8080' && (lines.captured & LINES_8080.read) !== 0;
   const hasSelect = link.bus === 'spi' && (lines.captured & LINES_SPI.select) !== 0;
-  const waits = new Waits(chip, probe, { canRead, skewNs: plan.skewNs, when: plan.when ?? [] });
+  const waits = new Waits(chip, probe, { ...plan, canRead });
   const interpreter = new Interpreter(chip, state, waits, probe, sink, hasSelect);
   return { interpreter, bus: plan.connect(probe, interpreter) };
 }

@@ -27,7 +27,7 @@ export const TIMING_RULES = [
   'rise-fall',
 ] as const;
 
-export const WARNING_RULES = [
+const WARNING_RULES = [
   'status-check',
   'slow-oscillator',
   'init-wait',
@@ -115,6 +115,8 @@ export interface GaugeRequest {
   after?: string;
   /** The lines were not captured but derived, and each change may lag by up to this much. */
   skewNs?: number;
+  /** Which edges are measured depends on a decode that may have lost pulses, so a short interval proves nothing. */
+  inDoubt?: boolean;
 }
 
 export interface Probe {

@@ -1,6 +1,7 @@
 import { OP } from './commands.ts';
 import type { Chip, ChipState } from './controllers/chip.ts';
-import type { Alarm, Condition, Gauge, Probe } from './probe.ts';
+import type { Plan } from './links/link.ts';
+import type { Alarm, Gauge, Probe } from './probe.ts';
 import { DOUBTFUL, NO_WAIT_OWED, SLIPPED, UNSEEN } from './transfers.ts';
 import { operationName } from './words.ts';
 
@@ -21,7 +22,7 @@ export class Waits {
   constructor(
     private readonly chip: Chip,
     private readonly probe: Probe,
-    private readonly circumstances: { canRead: boolean; skewNs?: number; when: Condition[] },
+    private readonly circumstances: { canRead: boolean } & Pick<Plan, 'skewNs' | 'when' | 'doubt'>,
   ) {
     // The rule is listed even where it cannot be checked.
     const statusCheck = chip.handshake && probe.alarm('status-check');
@@ -29,7 +30,7 @@ export class Waits {
     this.startUp = chip.startUp?.((when, back = 0) => {
       const { fromNs, toNs, op = OP.undefined } = this.recent[back];
       const request = {
-        when: [when, ...circumstances.when],
+        when: [when, ...(circumstances.when ?? [])],
         after: operationName(chip, op),
         skewNs: circumstances.skewNs,
       };
@@ -60,13 +61,15 @@ export class Waits {
     this.executions[op] ??= this.gaugesAfter(op);
     const { usual, slow } = this.executions[op];
     const { latchAt } = this;
+    const { doubt } = this.circumstances;
     if (status === 'ready' || status === 'busy') {
-      usual.referee?.overrule(latchAt, atNs, status);
-      return status === 'busy';
+      const verdict = status === 'busy' && doubt ? 'doubtful' : status;
+      usual.referee?.overrule(latchAt, atNs, verdict);
+      return verdict === 'busy';
     }
     if (this.chip.handshake) return false;
     const isShort = usual.referee?.breaks(latchAt, atNs) === true;
-    if (isShort && ((kind | this.kind) & IN_DOUBT || status === 'unseen')) {
+    if (isShort && ((kind | this.kind) & IN_DOUBT || status === 'unseen' || doubt === 'bytes')) {
       usual.referee?.overrule(latchAt, atNs, 'doubtful');
       return false;
     }

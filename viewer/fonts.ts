@@ -11,7 +11,7 @@ export function fontData(): FontData {
 }
 
 /** The file is a list of records: a UTF-16 code unit, then the glyph. It is read only if a wide character is shown. */
-export function wideGlyph(character: string): Uint8Array | undefined {
+function wideGlyph(character: string): Uint8Array | undefined {
   if (!wideGlyphs) {
     const file = readFileSync(builtFile('wide-font.bin'));
     wideGlyphs = new Map();

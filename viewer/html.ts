@@ -12,7 +12,7 @@ import { PAGE, rankIn } from './timeline/outline.ts';
 import type { Timeline } from './timeline/timeline.ts';
 
 /** The pages that a saved report has room for: about a million edges and half a million commands, or a few megabytes. */
-export const ROOM = { edges: 2048, commands: 1024, screens: 200 };
+const ROOM = { edges: 2048, commands: 1024, screens: 200 };
 
 /** The viewer, with its data. It can load nothing from anywhere but its own server. */
 export function pageHtml(data: PageData): string {

@@ -44,7 +44,7 @@ export function readPbm(bytes: Buffer, name: string): Dots {
 const BRAILLE = [0x01, 0x08, 0x02, 0x10, 0x04, 0x20, 0x40, 0x80];
 
 /** Dots as half blocks, or as Braille where that is too wide. */
-export function dotArt({ width, height, dots }: Dots, columns: number): string[] {
+function dotArt({ width, height, dots }: Dots, columns: number): string[] {
   const dot = (x: number, y: number) => (x < width && y < height ? dots[y * width + x] : 0);
   const [across, down] = width <= columns ? [1, 2] : [2, 4];
   const glyph = (x: number, y: number) =>

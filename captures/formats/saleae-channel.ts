@@ -4,7 +4,7 @@ import { checkLimit } from '../input-limits.ts';
 import { type ChannelStream, emptyStretch, UNKNOWN_LEVEL } from '../merge.ts';
 
 export const SALEAE_MAGIC = '<SALEAE>';
-export const SAL_DIGITAL_KIND = 100;
+const SAL_DIGITAL_KIND = 100;
 const NEWEST_VERSION = 3;
 const INDEX_ENTRY_BYTES = 20;
 const MAX_CHUNK_BYTES = 1 << 26;

@@ -20,9 +20,9 @@ export const STRETCHES = [
   [1500, 1],
   [1511, 0],
 ];
-export const SAMPLES = 2000;
+const SAMPLES = 2000;
 
-export const levelsAt = (sample) => STRETCHES.findLast(([from]) => from <= sample)[1];
+const levelsAt = (sample) => STRETCHES.findLast(([from]) => from <= sample)[1];
 export const everySample = Array.from({ length: SAMPLES }, (_, sample) => levelsAt(sample));
 const edgesOf = (bit) =>
   STRETCHES.filter(([, levels], at) => at && ((levels ^ STRETCHES[at - 1][1]) >> bit) & 1).map(([sample]) => sample);

@@ -144,7 +144,12 @@ export function reportText(report: Report, style: TextStyle): string {
   const { width, colour } = style;
   const rate = `${formatRate(1e9 / capture.resolutionNs)} (${capture.resolutionSource})`;
   const order: Status[] = ['fail', 'warn', 'unresolved', 'waived'];
-  const notes = [...(report.blank ? [`The screen is blank: ${report.blank}.`] : []), ...report.notes];
+  const notes = [
+    ...(report.blank && !rules.some(({ id, warned }) => id === 'blank-screen' && warned)
+      ? [`The screen is blank: ${report.blank}.`]
+      : []),
+    ...report.notes,
+  ];
   const sections = [
     [
       paint(capture.file, '1', colour),

@@ -1,11 +1,11 @@
 import type { Progress } from '../../captures/capture.ts';
 import { InputError } from '../../captures/errors.ts';
 import { screenPbm, screenTerminal, textRows } from '../../viewer/plain-screens.ts';
+import type { Outcome } from '../conclusion.ts';
 import { type Flags, settingsOf } from '../flags.ts';
 import { type Subject, withSubject } from '../inputs.ts';
 import { chooseFormat, Output } from '../output.ts';
 import { runJob } from '../pipeline.ts';
-import type { Outcome } from '../session.ts';
 import { nanoseconds } from '../settings.ts';
 import { say, sayCaveats, withProgress } from '../terminal.ts';
 

@@ -29,12 +29,12 @@ export class Bus6800 implements Bus {
     probe: Probe,
     private readonly sink: TransferSink,
   ) {
-    const { when = [], skewNs } = setup;
+    const { when = [] } = setup;
     this.blind = blindBits(lines, ENABLE);
-    this.cycle = probe.gauge('enable-cycle', { when, skewNs });
-    this.writeWidth = probe.gauge('enable-high', { when: [...when, 'write'], skewNs });
-    this.readWidth = probe.gauge('enable-high', { when: [...when, 'read'], skewNs });
-    this.addressSetup = probe.gauge('address-setup', { when, skewNs });
+    this.cycle = probe.gauge('enable-cycle', setup);
+    this.writeWidth = probe.gauge('enable-high', { ...setup, when: [...when, 'write'] });
+    this.readWidth = probe.gauge('enable-high', { ...setup, when: [...when, 'read'] });
+    this.addressSetup = probe.gauge('address-setup', setup);
     this.addressChange = probe.alarm('address-change');
     this.timing = new ParallelLines(probe, setup, 'E', this.writeWidth);
   }

@@ -10,7 +10,7 @@ const { address: ADDRESS, write: WRITE_STROBE, read: READ_STROBE, select: SELECT
 const STROBES = WRITE_STROBE | READ_STROBE;
 
 /** The strobes that reach the chip. */
-export const activeStrobes = (levels: number): number => (levels & SELECT ? levels & STROBES : 0);
+const activeStrobes = (levels: number): number => (levels & SELECT ? levels & STROBES : 0);
 
 /** The Intel 8080 bus: a transfer lasts while the select and one strobe are both active, and is latched as that ends. */
 export class Bus8080 implements Bus {

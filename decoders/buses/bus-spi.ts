@@ -15,6 +15,8 @@ export interface SpiSetup {
   /** How many clocks at the capture's start belong to a byte that began before it. */
   leadingBits: number;
   typicalPulseNs: number;
+  /** Then it is not known which bit is a byte's last. */
+  losesClocks: boolean;
 }
 
 function clockGauges(probe: Probe, direction: 'write' | 'read') {
@@ -38,7 +40,7 @@ export class SpiBus implements Bus {
   private unselectedEdges = 0;
   private holdsData = false;
   /** The time of the record in hand. It is a field for the reason that `Interval` gives. */
-  atNs = Number.NaN;
+  private atNs = Number.NaN;
   private riseAt = Number.NaN;
   private fallAt = Number.NaN;
   private periodNs = Number.NaN;
@@ -56,7 +58,8 @@ export class SpiBus implements Bus {
   private readonly pulses: PulseWatch;
   private readonly reset: ResetLine;
   private readonly partial: Alarm;
-  private readonly setupFitsInSample: boolean;
+  /** Data that changes in the clock's own sample may have done so legally, before it or after. */
+  private readonly orderIsOpen: boolean;
 
   constructor(
     private readonly lines: Lines,
@@ -69,8 +72,8 @@ export class SpiBus implements Bus {
     this.gauges = {
       dataSetup: probe.gauge('data-setup'),
       dataHold: probe.gauge('data-hold'),
-      addressSetup: probe.gauge('address-setup'),
-      addressHold: probe.gauge('address-hold'),
+      addressSetup: probe.gauge('address-setup', { inDoubt: setup.losesClocks }),
+      addressHold: probe.gauge('address-hold', { inDoubt: setup.losesClocks }),
       selectSetup: probe.gauge('select-setup'),
       selectHold: probe.gauge('select-hold'),
       readDelay: probe.gauge('read-delay'),
@@ -79,7 +82,8 @@ export class SpiBus implements Bus {
     this.pulses = new PulseWatch(probe, 'the clock', setup.typicalPulseNs, this.clock.high);
     this.reset = new ResetLine(probe, sink);
     this.partial = probe.alarm('partial-byte');
-    this.setupFitsInSample = probe.periodNs > (this.gauges.dataSetup.referee?.limitNs ?? Infinity);
+    const { dataSetup, dataHold } = this.gauges;
+    this.orderIsOpen = [dataSetup, dataHold].some(({ referee }) => probe.periodNs > (referee?.limitNs ?? Infinity));
   }
 
   feed(batch: EdgeBatch): void {
@@ -219,8 +223,8 @@ export class SpiBus implements Bus {
     if (this.replying) {
       if (dataAt >= fallAt) this.gauges.readDelay.measure(fallAt, dataAt);
     } else {
-      this.gauges.dataSetup.measure(dataAt, atNs);
-      if (dataAt === atNs && this.setupFitsInSample) this.pulses.doubt(this);
+      if (dataAt === atNs && this.orderIsOpen) this.doubtOrder();
+      else this.gauges.dataSetup.measure(dataAt, atNs);
       this.holdsData = true;
       this.dataLatchAt = atNs;
     }
@@ -229,6 +233,14 @@ export class SpiBus implements Bus {
     if (this.bits === 0) this.wordAt = atNs;
     this.word = (this.word << 1) | ((now >> 1) & 1);
     if (++this.bits === this.setup.wordBits) this.endWord(before);
+  }
+
+  private doubtOrder(): void {
+    const { atNs } = this;
+    const { dataSetup } = this.gauges;
+    this.pulses.doubt(atNs);
+    if (dataSetup.referee?.breaks(atNs, atNs)) dataSetup.referee.overrule(atNs, atNs, 'doubtful');
+    else dataSetup.measure(atNs, atNs);
   }
 
   /** The select is judged at a frame's second clock: a lone edge is a host setting the clock's idle level. */

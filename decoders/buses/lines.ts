@@ -40,6 +40,10 @@ export function pulseWidths({ times, levels, count }: EdgeBatch, line: number, f
   return widths;
 }
 
+/** So many pulses are one sample wide that others have probably fallen between samples. */
+export const losesPulses = (widths: number[], periodNs: number): boolean =>
+  widths.filter((ns) => ns < periodNs * 1.5).length * 10 > widths.length;
+
 /** The I2C specification has inputs suppress spikes up to this width. It serves where a sheet gives no pulse width. */
 const SPIKE_NS = 50;
 
@@ -90,7 +94,7 @@ export class PulseWatch {
   }
 
   /** A data line changed in the sample of the latch, and a legal setup time would fit inside that sample. */
-  doubt({ atNs }: { atNs: number }): void {
+  doubt(atNs: number): void {
     this.undersampled.raise(atNs, 'order', () => [
       `data changed in the same sample as ${this.pin}, so the capture cannot show which came first and the value may be wrong`,
       `capture at ${formatRate(4e9 / this.probe.periodNs)} or more`,

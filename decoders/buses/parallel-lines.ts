@@ -1,13 +1,11 @@
-import { type Alarm, type Condition, Gauge, type Probe } from '../probe.ts';
+import { type Alarm, Gauge, type GaugeRequest, type Probe } from '../probe.ts';
 import { DOUBTFUL, READ, UNSEEN } from '../transfers.ts';
 import { floating, PulseWatch } from './lines.ts';
 
-export interface ParallelSetup {
+export interface ParallelSetup extends Omit<GaugeRequest, 'after'> {
   /** The data lines in use. Bit 0 is DB0. */
   dataLines: number;
   typicalPulseNs: number;
-  when?: Condition[];
-  skewNs?: number;
 }
 
 /** The timing of the data and address lines around a latch, which is the same on both parallel buses. */
@@ -28,14 +26,13 @@ export class ParallelLines {
   private readonly setupFitsInSample: boolean;
 
   constructor(probe: Probe, setup: ParallelSetup, strobe: string, width: Gauge) {
-    const request = { when: setup.when, skewNs: setup.skewNs };
     this.dataLines = setup.dataLines;
-    this.addressHold = probe.gauge('address-hold', request);
-    this.writeSetup = probe.gauge('data-setup', request);
-    this.writeHold = probe.gauge('data-hold', request);
+    this.addressHold = probe.gauge('address-hold', setup);
+    this.writeSetup = probe.gauge('data-setup', setup);
+    this.writeHold = probe.gauge('data-hold', setup);
     // Derived lines show what the display returned, but not when.
-    this.readDelay = setup.skewNs ? new Gauge() : probe.gauge('read-delay', request);
-    this.readHold = setup.skewNs ? new Gauge() : probe.gauge('read-hold', request);
+    this.readDelay = setup.skewNs ? new Gauge() : probe.gauge('read-delay', setup);
+    this.readHold = setup.skewNs ? new Gauge() : probe.gauge('read-hold', setup);
     this.undriven = probe.alarm('undriven');
     this.pulses = new PulseWatch(probe, strobe, setup.typicalPulseNs, width);
     this.setupFitsInSample = !setup.skewNs && probe.periodNs > (this.writeSetup.referee?.limitNs ?? Infinity);
@@ -74,7 +71,7 @@ export class ParallelLines {
       return kind | UNSEEN;
     }
     if (!this.setupFitsInSample || !(changed & this.dataLines)) return kind;
-    this.pulses.doubt({ atNs });
+    this.pulses.doubt(atNs);
     return kind | DOUBTFUL;
   }
 

@@ -6,6 +6,7 @@ import type { Bus } from '../transfers.ts';
 import { findDisplay, type Message } from './i2c-survey.ts';
 import type { Link } from './link.ts';
 import { plan6800 } from './parallel.ts';
+import { losesClocks } from './serial.ts';
 
 /** The expander port of each LCD pin; `data` is DB4's, and DB5 to DB7 follow it. The backlight is not modelled. */
 const WIRINGS = {
@@ -113,11 +114,13 @@ export const backpackLink: Link = {
       prefix.times[prefix.count] = atNs;
       prefix.levels[prefix.count++] = linesOf(value, wiring);
     }
-    const { connect, ...plan } = plan6800({ ...survey, prefix, lines: LINES }, OUTPUT_LAG_NS);
+    const inDoubt = losesClocks(survey);
+    const { connect, ...plan } = plan6800({ ...survey, prefix, lines: LINES }, { skewNs: OUTPUT_LAG_NS, inDoubt });
     return {
       ...plan,
       inferred: survey.wiring ? inferred : [...inferred, `--wiring ${likely[0]}`],
       skewNs: OUTPUT_LAG_NS,
+      doubt: inDoubt ? 'bytes' : undefined,
       connect: (probe, sink) => new I2cBus(survey.lines, setup(), probe, new Expander(wiring, connect(probe, sink))),
     };
   },

@@ -27,6 +27,8 @@ export interface Plan {
   /** The controller's pins were derived, and may lag by this much. */
   skewNs?: number;
   when?: Condition[];
+  /** What a capture that loses pulses leaves in doubt: a ready status may be lost, and on a serial bus, every byte. */
+  doubt?: 'status' | 'bytes';
 }
 
 /** How a controller hangs on a bus: the stages that turn edges into its bytes. */

@@ -16,7 +16,7 @@ const COLOURS = [
 ] as const;
 export type Palette = Record<(typeof COLOURS)[number], string>;
 
-export const FONT = '11px system-ui, "Segoe UI", sans-serif';
+const FONT = '11px system-ui, "Segoe UI", sans-serif';
 
 export const byId = <E extends HTMLElement = HTMLElement>(id: string): E => document.getElementById(id) as E;
 
