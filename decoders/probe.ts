@@ -104,6 +104,7 @@ export class Gauge implements Interval {
 export type Words = [message: string, advice: string];
 
 export interface Alarm {
+  /** A hot loop counts for itself, and hands in its total at the end, with NaN for the time. */
   pass(atNs: number, count?: number): void;
   /** Warnings of one `kind` are reported together. Their words are made only if they are shown. */
   raise(atNs: number, kind: string, words: () => Words): void;

@@ -15,6 +15,7 @@ export class Bus6800 implements Bus {
   private riseAt = Number.NaN;
   private fallAt = Number.NaN;
   private strobes = 0;
+  private steadyStrobes = 0;
   private readonly blind: number;
   private readonly cycle: Gauge;
   private readonly writeWidth: Gauge;
@@ -81,7 +82,7 @@ export class Bus6800 implements Bus {
     (kind & READ ? this.readWidth : this.writeWidth).measure(riseAt, atNs);
     timing.pulses.watch(riseAt, atNs);
     if (timing.addressAt > riseAt) this.warnOfLateAddress();
-    else this.addressChange.pass(atNs);
+    else this.steadyStrobes++;
     this.strobes++;
     const judged = timing.latch(riseAt, atNs, kind, before, changed);
     this.sink.transfer(riseAt, atNs, atNs, judged, before & this.setup.dataLines);
@@ -96,6 +97,7 @@ export class Bus6800 implements Bus {
 
   end(atNs: number): void {
     this.timing.pulses.finish(this.strobes);
+    this.addressChange.pass(Number.NaN, this.steadyStrobes);
     this.sink.event('end', atNs);
   }
 }

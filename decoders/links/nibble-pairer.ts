@@ -14,14 +14,12 @@ import {
 } from '../transfers.ts';
 import { Slip } from './nibble-slip.ts';
 import { type NibbleStart, nibbleOf, registerOf, surveyNibbles } from './nibble-start.ts';
+import { StrobeQueue } from './strobe-queue.ts';
 
 const LOOK_AHEAD = 4;
 const LOOK_AHEAD_AFTER_GAP = 64;
 const MAX_RUN = 200;
 const RESTART_PAUSE_NS = 1e6;
-
-const isWake = (strobe: Transfer | undefined) =>
-  strobe !== undefined && registerOf(strobe) === 0 && nibbleOf(strobe) === 3;
 
 /**
  * The bus interface of the HD44780 and its kin, which takes a byte in one strobe or two as the DL bit says.
@@ -29,13 +27,15 @@ const isWake = (strobe: Transfer | undefined) =>
  */
 export class NibblePairer implements TransferSink {
   private mode: NibbleStart['mode'] | 'unknown';
-  private queue: Transfer[] = [];
-  /** The strobes since RS or RW last changed, which is the last point at which the step was certain. */
-  private run: Transfer[] = [];
+  private readonly queue = new StrobeQueue();
+  /** How many strobes there have been since RS or RW last changed, which is the last point at which the step was certain. */
+  private runLength = 0;
+  private hasRestarted = false;
   private slipped = false;
   private slip: Slip | undefined = undefined;
   private pairGapNs = Number.NaN;
   private wakes = 0;
+  private pairsInStep = 0;
   private readonly alarm: Alarm;
 
   constructor(
@@ -48,29 +48,33 @@ export class NibblePairer implements TransferSink {
   }
 
   transfer(startNs: number, _firstLatchNs: number, latchNs: number, kind: number, value: number): void {
-    if (this.mode === 'bytes' && this.queue.length === 0) {
+    const { queue } = this;
+    if (this.mode === 'bytes' && queue.length === 0) {
       this.single(startNs, latchNs, kind, value);
       return;
     }
-    this.queue.push({ startNs, latchNs, kind, value });
-    while (this.queue.length >= (this.mode === 'unknown' ? LOOK_AHEAD_AFTER_GAP : LOOK_AHEAD)) this.advance();
+    queue.push(startNs, latchNs, kind, value);
+    while (queue.length >= (this.mode === 'unknown' ? LOOK_AHEAD_AFTER_GAP : LOOK_AHEAD)) this.advance();
   }
 
   event(event: BusEvent, atNs: number): void {
     while (this.queue.length) this.advance();
     this.reportSlip();
+    if (event === 'end') this.alarm.pass(Number.NaN, this.pairsInStep);
     if (event === 'gap' && this.start.width === 4) this.mode = 'unknown';
     this.sink.event(event, atNs);
   }
 
   private advance(): void {
     const { queue } = this;
-    if (this.mode === 'unknown') this.mode = surveyNibbles(queue, false).mode;
+    if (this.mode === 'unknown') this.mode = surveyNibbles(queue.copy(0, queue.length), false).mode;
     if (this.mode === 'first nibble' && queue.length > 1 && !this.restarts()) {
-      this.pair(queue[0], queue[1]);
+      this.pair(queue.at(0), queue.at(1));
       return;
     }
-    const strobe = queue.shift() as Transfer;
+    const strobe = queue.at(0);
+    queue.drop(1);
+    this.runLength = 0;
     if (this.mode === 'bytes') this.single(strobe.startNs, strobe.latchNs, strobe.kind, strobe.value);
     else {
       this.mode = 'first nibble';
@@ -78,21 +82,26 @@ export class NibblePairer implements TransferSink {
     }
   }
 
+  private isWake(offset: number): boolean {
+    const strobe = this.queue.at(offset);
+    return offset < this.queue.length && registerOf(strobe) === 0 && nibbleOf(strobe) === 3;
+  }
+
   /** Three 3s bring the chip to 8-bit mode from any state. A nibble left over before them is dropped. */
   private restarts(): boolean {
-    const { queue } = this;
-    if (!isWake(queue[1]) || !isWake(queue[2])) return false;
-    if (!isWake(queue[0])) {
-      const pauseNs = queue[1].latchNs - queue[0].latchNs;
-      const paused = pauseNs > Math.max(RESTART_PAUSE_NS, queue[2].latchNs - queue[1].latchNs);
-      if (!isWake(queue[3]) || !(paused || this.slipped || registerOf(queue[0]) !== 0)) return false;
-      const { latchNs } = queue.shift() as Transfer;
-      if (!this.slipped) this.probe.note(`The host restarted after half a byte, at ${formatInstant(latchNs)}.`);
+    if (!this.isWake(1) || !this.isWake(2)) return false;
+    if (!this.isWake(0)) {
+      const [left, first, second] = this.queue.copy(0, 3);
+      const paused = first.latchNs - left.latchNs > Math.max(RESTART_PAUSE_NS, second.latchNs - first.latchNs);
+      if (!this.isWake(3) || !(paused || this.slipped || registerOf(left) !== 0)) return false;
+      this.queue.drop(1);
+      if (!this.slipped && !this.hasRestarted)
+        this.probe.note(`The host restarted after half a byte, at ${formatInstant(left.latchNs)}.`);
+      this.hasRestarted = true;
     }
     this.reportSlip();
     this.mode = 'bytes';
     this.slipped = false;
-    this.run = [];
     return true;
   }
 
@@ -113,28 +122,27 @@ export class NibblePairer implements TransferSink {
   }
 
   private pair(high: Transfer, low: Transfer): void {
+    const { queue } = this;
     const isMixed = registerOf(high) !== registerOf(low);
-    if (this.run.length && registerOf(this.run[0]) !== registerOf(high)) {
-      this.run = [];
+    if (this.runLength > 0 && registerOf(queue.at(-1)) !== registerOf(high)) {
+      this.runLength = 0;
       this.slipped = false;
     }
-    if (this.run.length >= MAX_RUN) this.run.splice(0, MAX_RUN / 2);
-    this.run.push(high);
     if (this.slip?.add(high)) this.reportSlip();
     if (!this.slipped && (isMixed || this.standsAlone())) {
       this.reportSlip();
-      this.slip = this.standsAlone() ? new Slip([high]) : Slip.within(this.run, low.latchNs);
+      this.slip = this.standsAlone()
+        ? new Slip(queue.copy(0, 1))
+        : Slip.within(queue.copy(-this.runLength, 1), low.latchNs);
       this.slipped = true;
     }
-    if (isMixed) this.run = [];
-    this.run.push(low);
     if (this.slip?.add(low)) this.reportSlip();
     if (!this.slipped) {
       this.pairGapNs = low.latchNs - high.latchNs;
-      this.alarm.pass(low.latchNs);
+      this.pairsInStep++;
     }
-    this.queue.shift();
-    this.queue.shift();
+    this.runLength = isMixed ? 1 : Math.min(this.runLength + 2, MAX_RUN);
+    queue.drop(2);
     this.wakes = 0;
     const kind = low.kind | (high.kind & (DOUBTFUL | UNSEEN));
     this.emit(high.startNs, high.latchNs, low.latchNs, kind, (high.value & 0xf0) | nibbleOf(low));
@@ -143,13 +151,10 @@ export class NibblePairer implements TransferSink {
   /** The next strobe is far from the one after it, which with its own successor has the spacing of a pair. */
   private standsAlone(): boolean {
     const { queue, pairGapNs } = this;
-    if (queue.length < 3 || registerOf(queue[1]) !== registerOf(queue[2])) return false;
-    const afterNs = queue.length > 3 ? queue[3].latchNs - queue[2].latchNs : Infinity;
-    return (
-      queue[1].latchNs - queue[0].latchNs > pairGapNs * 4 &&
-      queue[2].latchNs - queue[1].latchNs < pairGapNs * 1.5 &&
-      afterNs > pairGapNs * 4
-    );
+    if (!(queue.at(1).latchNs - queue.at(0).latchNs > pairGapNs * 4) || queue.length < 3) return false;
+    const [, first, second, third] = queue.copy(0, Math.min(queue.length, LOOK_AHEAD));
+    const isPair = registerOf(first) === registerOf(second) && second.latchNs - first.latchNs < pairGapNs * 1.5;
+    return isPair && (third?.latchNs ?? Infinity) - second.latchNs > pairGapNs * 4;
   }
 
   private emit(startNs: number, firstLatchNs: number, latchNs: number, kind: number, byte: number): void {

@@ -30,7 +30,7 @@ export class Slip {
 
   /** Returns true once there is enough to show. */
   add(strobe: Transfer): boolean {
-    return this.strobes.push(strobe) > BYTES_SHOWN * 2;
+    return this.strobes.push({ ...strobe }) > BYTES_SHOWN * 2;
   }
 
   words(): Words {
