@@ -60,7 +60,7 @@ test('the library example runs', () => {
     [
       'fail',
       'execution 1002000 1640000',
-      `Write "Boiler    ▒ 61.5ﾟC" to DDRAM 00 [ 'may be missed' ]`,
+      `Write "Boiler    ▒ 61.5 C" to DDRAM 00 [ 'may be missed' ]`,
       'Boiler control 1.4',
       'Starting...',
       '',

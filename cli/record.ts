@@ -43,7 +43,7 @@ export async function record(
   const { pins, captured } = wiringOf(identity);
   const pageData: PageData = {
     report,
-    title: module.name.includes(module.chip) || module.bus === 'i2c' ? module.name : `${module.name} (${module.chip})`,
+    title: !module.panel.size ? module.name : `${module.name} (${module.chip})`,
     panel,
     pins: pins
       .filter(({ bit }) => captured & (1 << bit))

@@ -95,9 +95,8 @@ export class Session {
   }
 
   finish(): Decoded & { outcome: Outcome } {
-    const { job, judge, earlierState } = this;
     const end = this.decoder.finish();
     this.closeRows();
-    return { ...this.take(), outcome: conclude(job, judge, end, earlierState) };
+    return { ...this.take(), outcome: conclude(this.job, this.judge, end, this.earlierState) };
   }
 }

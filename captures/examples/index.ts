@@ -19,7 +19,7 @@ const range = (count: number): number[] => [...Array(count).keys()];
 function boiler(): Waveform {
   const host = new Host6800(4, ['RS', 'E']).init().command(0x40).data(THERMOMETER);
   host.command(0x80).text('Boiler control 1.4').command(0xc0).text('Starting...').wait('60ms');
-  host.command(0x01).wait('900us').text('Boiler    \x00 61.5\xdfC').command(0xc0).text('Pump on  Valve  40%');
+  host.command(0x01).wait('900us').text('Boiler    \x00 61.5 C').command(0xc0).text('Pump on  Valve  40%');
   for (const degrees of ['62.0', '62.5', '63.0']) host.wait('40ms').command(0x8c).text(degrees);
   return host.wait('20ms').wave;
 }

@@ -4,11 +4,15 @@ import type { Page } from 'playwright-core';
 import { launchChromium } from '../chromium.ts';
 import { LCDLINT, median } from './measure.ts';
 
+const BROWSER_SETTLES_MS = 2000;
+
 /** From each event to the end of the paint that it causes, in milliseconds. */
-function timePaints(page: Page, id: string, actions: ({ key: string } | { hash: string })[]): Promise<number[]> {
+function timePaints(page: Page, id: string, actions: ({ key: string } | { clickAt: number })[]): Promise<number[]> {
   return page.evaluate(
     async ([target, all]) => {
       const times: number[] = [];
+      const wave = document.getElementById('wave') as HTMLElement;
+      const { left, top, width } = wave.getBoundingClientRect();
       for (const action of all) {
         await new Promise((settled) => setTimeout(settled, 60));
         const painted = new Promise((done) =>
@@ -19,7 +23,7 @@ function timePaints(page: Page, id: string, actions: ({ key: string } | { hash: 
         const began = performance.now();
         if ('key' in action)
           document.body.dispatchEvent(new KeyboardEvent('keydown', { key: action.key, bubbles: true }));
-        else location.hash = action.hash;
+        else wave.dispatchEvent(new MouseEvent('click', { clientX: left + width * action.clickAt, clientY: top + 40 }));
         await painted;
         times.push(performance.now() - began);
       }
@@ -33,6 +37,8 @@ function timePaints(page: Page, id: string, actions: ({ key: string } | { hash: 
 export async function timeViewer(path: string, module: string) {
   const browser = await launchChromium();
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  // Chromium goes on starting its helpers after it answers, and would take the cores from what is measured.
+  await page.waitForTimeout(BROWSER_SETTLES_MS);
   const began = performance.now();
   const server = spawn(process.execPath, [LCDLINT, 'view', path, '--module', module, '--no-open', '--no-config'], {
     stdio: ['ignore', 'pipe', 'ignore'],
@@ -41,11 +47,11 @@ export async function timeViewer(path: string, module: string) {
     await page.goto(String((await once(server.stdout, 'data'))[0]).trim());
     await page.waitForSelector('body:has(#wave[data-paints]):has(#screen[data-paints])');
     const firstPaintMs = performance.now() - began;
-    const endNs = Number(await page.getAttribute('#screen', 'data-at'));
+    await page.waitForSelector('#commands[data-paints]');
     const seeks = await timePaints(
       page,
       'screen',
-      Array.from({ length: 20 }, (_, at) => ({ hash: `t=${Math.round(endNs * ((at * 0.618 + 0.3) % 1))}` })),
+      Array.from({ length: 20 }, (_, at) => ({ clickAt: 0.15 + 0.84 * ((at * 0.618 + 0.3) % 1) })),
     );
     const zooms = await timePaints(
       page,

@@ -20,10 +20,18 @@ function fromBase64(text: string): Uint8Array<ArrayBuffer> {
 /** Asks the timeline in the page itself if there is one, and otherwise the server. */
 export async function connect({ bundle: packed }: PageData, onLost: () => void): Promise<Ask> {
   if (!packed) {
-    return (name, question) =>
-      fetch(`/${name}?${encodeURIComponent(JSON.stringify(question))}`)
+    // Panels often ask again what was just asked, as when each of them is first laid out.
+    const lastAsked = new Map<string, { url: string; answer: Promise<never> }>();
+    return (name, question) => {
+      const url = `/${name}?${encodeURIComponent(JSON.stringify(question))}`;
+      const last = lastAsked.get(name);
+      if (last?.url === url) return last.answer;
+      const answer = fetch(url)
         .then((response) => response.json())
-        .catch(() => new Promise(onLost));
+        .catch(() => new Promise(onLost)) as Promise<never>;
+      lastAsked.set(name, { url, answer });
+      return answer;
+    };
   }
   const inflated = new Blob([fromBase64(packed)]).stream().pipeThrough(new DecompressionStream('deflate-raw'));
   const bundle = unpackBundle(new Uint8Array(await new Response(inflated).arrayBuffer()));

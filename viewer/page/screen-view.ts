@@ -8,6 +8,7 @@ import type { Store } from './store.ts';
 
 /** Half of a blink, as on an HD44780 at 250 kHz. */
 const BLINK_MS = 410;
+const HAS_FAULTY_DOT = new RegExp(`[${DOT_FAULTY}${DOT_FAULTY | DOT_ON}]`);
 const FAULT_COLOUR = '#ff5a1f';
 
 /** Tints the dots that a faulty command wrote, and draws a line round each patch of them. */
@@ -51,6 +52,7 @@ export function mountScreen(store: Store): void {
   const room = byId('glass');
   const marksFaults = byId<HTMLInputElement>('mark-faults');
   let layout: GlassLayout | undefined;
+  let image: ImageData | undefined;
 
   function draw(screen: Answer<'screen'>): void {
     // Dots are laid out in whole pixels of a finer grid than the display's, which the browser then scales down.
@@ -58,14 +60,11 @@ export function mountScreen(store: Store): void {
     layout = glassLayout(data.panel, screen, [room.clientWidth * fineness, room.clientHeight * fineness]);
     const { width, height, xs, ys, dotWidth, dotHeight } = layout;
     const fit = Math.min((room.clientWidth - 6) / width, (room.clientHeight - 6) / height, 1);
-    Object.assign(canvas, {
-      width,
-      height,
-      ariaLabel: screen.text?.join('\n').trim() || 'The display at the playhead',
-    });
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    canvas.ariaLabel = screen.text?.join('\n').trim() || 'The display at the playhead';
     Object.assign(canvas.style, { width: `${width * fit}px`, height: `${height * fit}px` });
     const context = canvas.getContext('2d') as CanvasRenderingContext2D;
-    const image = context.createImageData(width, height);
+    if (image?.width !== width || image.height !== height) image = context.createImageData(width, height);
     const pixels = new Uint32Array(image.data.buffer);
     const [background, off, on] = [glass.background, glass.off, glass.on].map(
       (colour) =>
@@ -76,17 +75,15 @@ export function mountScreen(store: Store): void {
     pixels.fill(background);
     for (const [row, top] of ys.entries()) {
       const start = top * width;
-      for (const [column, left] of xs.entries()) {
-        pixels.fill(
-          Number(screen.dots[row * screen.width + column]) & DOT_ON ? on : off,
-          start + left,
-          start + left + dotWidth,
-        );
+      for (let column = 0; column < xs.length; column++) {
+        // The low bits of a digit's code are the digit's own.
+        const colour = screen.dots.charCodeAt(row * screen.width + column) & DOT_ON ? on : off;
+        for (let x = 0; x < dotWidth; x++) pixels[start + xs[column] + x] = colour;
       }
       for (let y = 1; y < dotHeight; y++) pixels.copyWithin(start + y * width, start, start + width);
     }
     context.putImageData(image, 0, 0);
-    if (marksFaults.checked) markFaults(context, screen, layout);
+    if (marksFaults.checked && HAS_FAULTY_DOT.test(screen.dots)) markFaults(context, screen, layout);
   }
 
   const refresh = latest(async () => {

@@ -37,6 +37,8 @@ export interface Lanes {
 
 /** With more commands than this in the window, pages stand in for them. */
 const MAX_COMMANDS = 24_000;
+/** A page of edges narrower than this is drawn from its summary, without being read. */
+const PIXELS_FOR_A_PAGE = 2;
 const PIXELS_FOR_A_LABEL = 14;
 /** With less room than this for each command, runs of data are shown as one. */
 const PIXELS_FOR_A_COMMAND = 50;
@@ -47,7 +49,7 @@ function steps({ outline, pages }: Timeline, { fromNs, toNs, pixels }: Window, l
   let column = Number.NaN;
   let changedInColumn = 0;
   const add = (atNs: number, untilNs: number, levels: number, changed: number, blurred: number) => {
-    const last = lanes.steps.at(-1);
+    const last = lanes.steps[lanes.steps.length - 1];
     if (last && columnOf(atNs) === column) {
       last[1] = levels;
       last[2] |= column < 0 ? 0 : blurred | (changed & changedInColumn);
@@ -60,7 +62,8 @@ function steps({ outline, pages }: Timeline, { fromNs, toNs, pixels }: Window, l
     }
   };
   for (let page = Math.max(rankIn(firstNs, fromNs) - 1, 0); page < firstNs.length && firstNs[page] <= toNs; page++) {
-    const isNarrow = columnOf(firstNs[page]) === columnOf(lastNs[page]);
+    const isNarrow =
+      ((lastNs[page] - firstNs[page]) / (toNs - fromNs)) * pixels < PIXELS_FOR_A_PAGE && firstNs[page] > fromNs;
     const batch = isNarrow ? undefined : pages.edges(page);
     if (!batch) {
       if (!isNarrow) column = Number.NaN;

@@ -49,7 +49,7 @@ export function queriesOf(timeline: Timeline) {
         width,
         height,
         /** A digit for each dot. */
-        dots: dots.join(''),
+        dots: new TextDecoder().decode(dots.map((dot) => 0x30 + dot)),
         text,
         blank: whyBlank(state, outline.panel, screen)?.[0],
         registers: chip.registers(state),
