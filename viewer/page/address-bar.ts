@@ -5,8 +5,8 @@ const TIMES = { t: 'playNs', from: 'fromNs', to: 'toNs', a: 'cursorA', b: 'curso
 /** Browsers refuse to have the address changed too often. */
 const WRITE_MS = 250;
 
-function read(store: Store): void {
-  const fields = new URLSearchParams(location.hash.slice(1));
+function read(store: Store, url: string): void {
+  const fields = new URLSearchParams(new URL(url).hash.slice(1));
   const number = (name: string) =>
     Number.isFinite(Number.parseFloat(fields.get(name) ?? '')) ? Number(fields.get(name)) : undefined;
   const [t, from, to, cursorA, cursorB] = Object.keys(TIMES).map(number);
@@ -32,8 +32,8 @@ export function mountAddressBar(store: Store): void {
       `#${[...times, ...(state.selected ? [`finding=${marks.indexOf(state.selected)}`] : [])].join('&')}`,
     );
   };
-  read(store);
-  addEventListener('hashchange', () => read(store));
+  read(store, location.href);
+  addEventListener('hashchange', ({ newURL }) => read(store, newURL));
   store.watch([...Object.values(TIMES), 'selected'], () => {
     if (!isDue) setTimeout(write, WRITE_MS);
     isDue = true;
