@@ -1,11 +1,15 @@
 #!/usr/bin/env node
-// Starts the bundle from V8's code cache, which saves a quarter of a small check's time.
-// Under a Node other than the one that built it, V8 refuses the cache and compiles as usual.
-const { existsSync, readFileSync } = require('node:fs');
+// Starts the bundle from V8's code cache, which spares a small check much of its time.
+const { existsSync, readFileSync, statSync } = require('node:fs');
 const { Script } = require('node:vm');
 
+// V8 accepts a cache from another build of Node that has the same V8, and then crashes. So a cache is named for
+// the very binary that made it, and any other compiles as usual.
+const cache = `${__dirname}/bundle-${process.version}-${process.arch}-${statSync(process.execPath).size}.cache`;
 const filename = `${__dirname}/bundle.js`;
-const cache = `${__dirname}/bundle.cache`;
-const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
-module.exports = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
-module.exports.runInThisContext()(require, require('node:url').pathToFileURL(filename));
+const script = new Script(readFileSync(filename, 'latin1'), {
+  filename,
+  cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
+});
+module.exports = { script, cache };
+script.runInThisContext()(require, require('node:url').pathToFileURL(filename));

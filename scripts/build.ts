@@ -91,8 +91,8 @@ for (const [id, { rateHz, build: story }] of Object.entries(EXAMPLES)) {
 }
 
 // The code cache holds the functions that have run, so a typical check runs first.
-const saveCache = `const script = require('./lcdlint.cjs');
-process.on('exit', () => require('node:fs').writeFileSync('dist/bundle.cache', script.createCachedData()));`;
+const saveCache = `const { script, cache } = require('./lcdlint.cjs');
+process.on('exit', () => require('node:fs').writeFileSync(cache, script.createCachedData()));`;
 writeFileSync(builtFile('warm-up.cjs'), saveCache);
 execaSync(process.execPath, [builtFile('warm-up.cjs'), 'check', 'example:gfa2002a', '--no-config'], { reject: false });
 rmSync(builtFile('warm-up.cjs'));

@@ -1,4 +1,4 @@
-// Installs the dependencies if any is missing, and builds if a source is newer than the build.
+// Installs the dependencies if any is missing, and builds if a source or Node is newer than the build.
 // It runs before anything is installed, so it is plain JavaScript and uses only Node.
 import { spawnSync } from 'node:child_process';
 import {
@@ -52,9 +52,9 @@ if (
 const sources = SOURCES.flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`),
 );
-const builtAt = existsSync(STAMP) ? statSync(STAMP).mtimeMs : 0;
+const builtAt = existsSync(STAMP) && readFileSync(STAMP, 'utf8') === process.version ? statSync(STAMP).mtimeMs : 0;
 if ([...sources, 'package.json'].some((file) => !/\.test(kit)?\.ts$/.test(file) && statSync(file).mtimeMs > builtAt)) {
   console.error('Building…');
   run(process.execPath, ['node_modules/tsx/dist/cli.mjs', 'scripts/build.ts']);
-  writeFileSync(STAMP, '');
+  writeFileSync(STAMP, process.version);
 }

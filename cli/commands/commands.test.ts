@@ -107,6 +107,19 @@ test('a quoted CSV, a PNG and a GIF load their libraries from the built command'
   assert.equal(signatures, ['\x89PNG', 'GIF8']);
 });
 
+test('a code cache that another build of Node made is not loaded', () => {
+  const spy = fileWith(
+    "const vm = require('node:vm'); vm.Script = class extends vm.Script { constructor(code, options) { super(code, options); console.log(Boolean(options.cachedData)); } };",
+    '.cjs',
+  );
+  const otherNode = fileWith("Object.defineProperty(process, 'version', { value: 'v20.0.0' });", '.cjs');
+  const loadsCache = (...preloads) =>
+    String(spawnSync(process.execPath, [...preloads.flatMap((path) => ['-r', path]), LCDLINT, '-V']).stdout).split(
+      '\n',
+    )[0];
+  assert.equal([loadsCache(spy), loadsCache(spy, otherNode)], ['true', 'false']);
+});
+
 test('a closed pipe is not an error', async () => {
   const script = '"$0" "$1" decode "$2" --module uc1604c --size 192x64 --every-byte 2>&1 | head -1; exit "$PIPESTATUS"';
   const { status, stdout } = spawnSync('bash', ['-c', script, process.execPath, LCDLINT, await large]);

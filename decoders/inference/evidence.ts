@@ -78,12 +78,16 @@ export function weigh(controller: ControllerId, commands: Command[], warnings: M
     if (code === lastCode && name !== 'Function set' && !chip.operandsFirst) continue;
     lastCode = code;
     const isMisfit = flags & IGNORED || (chip.operandsFirst && operands !== (chip.table.at(op)?.operands ?? 0));
-    const bits = isMisfit ? MISFIT_BITS : codeEvidence(prior.byName?.[name] ?? prior.codes)[code];
+    const usualBits = isMisfit ? MISFIT_BITS : codeEvidence(prior.byName?.[name] ?? prior.codes)[code];
+    // With RS and DB6 swapped, the digits in a text look like function sets.
+    const isAmidText = name === 'Function set' && tally.textBits !== 0;
+    const bits = isAmidText ? Math.min(usualBits, 0) : usualBits;
     // A start sequence repeats its function set by rule.
     tally.bits += sighting((op + 1) * 256 + code, bits, name === 'Function set' ? 1 : REPEATS_COUNTED);
     const isPlausible = bits > IMPLAUSIBLE_BITS;
     tally[isPlausible ? 'plausible' : 'implausible']++;
-    if (isPlausible && prior.sequels?.[previous]?.includes(name)) tally.bits += sighting(SEQUELS, SEQUEL_BITS);
+    if (isPlausible && !isAmidText && prior.sequels?.[previous]?.includes(name))
+      tally.bits += sighting(SEQUELS, SEQUEL_BITS);
     run = operands = 0;
     previous = isPlausible ? name : '';
   }
