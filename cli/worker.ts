@@ -1,5 +1,6 @@
 /** A worker either decodes the batches of one capture, or checks whole captures one after another. */
 import { type MessagePort, parentPort } from 'node:worker_threads';
+import { slice } from '../captures/edges.ts';
 import { thrown } from '../decoders/threads.ts';
 import type { CheckRequest } from './check-file.ts';
 import type { StreamAnswer, StreamRequest } from './pipeline.ts';
@@ -17,7 +18,8 @@ function answer(message: StreamAnswer): void {
 
 port.on('message', async (request: StreamRequest | CheckRequest) => {
   try {
-    if ('batch' in request) answer(session.feed(request.batch));
+    // A batch that came as a message has another hidden class than a local one, which would undo the compiled loops.
+    if ('batch' in request) answer(session.feed(slice(request.batch, 0)));
     else if ('job' in request) session = new Session(request.job);
     else if ('end' in request) answer(session.finish());
     else port.postMessage(await (await import('./check-file.ts')).checkFile(request, undefined, false));

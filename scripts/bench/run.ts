@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromiumPath } from '../chromium.ts';
-import { edgeCount, LCDLINT, timeLcdlint, timeNode, timeProgram } from './measure.ts';
+import { edgeCount, LCDLINT, peakMb, timeLcdlint, timeNode, timeProgram } from './measure.ts';
 import { timeViewer } from './viewer.ts';
 import { frames6800, frames8080, make, mostlyIdle, spiFrames } from './workloads.ts';
 
@@ -37,16 +37,10 @@ const long = () => {
 };
 
 function showScaling(what: string, [command, ...flags]: string[], paths: string[]): void {
+  const [shortMb, longerMb] = paths.map((path) => peakMb([command, path, ...UC1604, ...flags]));
   const [short, longer] = paths.map((path) => timeLcdlint([command, path, ...UC1604, ...flags], 3));
-  show(
-    `${what}: 3,000 frames against 300`,
-    longer.seconds / short.seconds,
-    '×',
-    '≤',
-    11,
-    `${seconds(longer.seconds)}, ${seconds(short.seconds)}`,
-  );
-  show(`${what}: peak memory on 3,000 frames`, longer.peakMb, ' MB', '≤', 300, `${Math.round(short.peakMb)} MB on 300`);
+  show(`${what}: 3,000 frames against 300`, longer / short, '×', '≤', 11, `${seconds(longer)}, ${seconds(short)}`);
+  show(`${what}: peak memory on 3,000 frames`, longerMb, ' MB', '≤', 300, `${Math.round(shortMb)} MB on 300`);
 }
 
 const PARTS: Record<string, () => Promise<void>> = {
@@ -55,12 +49,12 @@ const PARTS: Record<string, () => Promise<void>> = {
       'sigrok-cli',
       ['-i', dense, '-P', 'spi:clk=SCK:mosi=SDA:cs=CS0:cpol=1:cpha=1', '-A', 'spi=mosi-data'],
       1,
-    )?.seconds;
+    );
     for (const [frames, path, target] of [
       [300, dense, 40],
       [3000, await long(), 70],
     ] as const) {
-      const own = timeLcdlint(['check', path, ...UC1604], frames === 300 ? 11 : 3).seconds;
+      const own = timeLcdlint(['check', path, ...UC1604], frames === 300 ? 11 : 3);
       const scaled = peer && (peer * frames) / 300;
       const peerWords = scaled ? `sigrok-cli ${seconds(scaled)}${frames === 300 ? '' : ' (scaled from 300)'}, ` : '';
       show(
@@ -88,10 +82,7 @@ const PARTS: Record<string, () => Promise<void>> = {
 
   async idle() {
     const path = await make(folder, 'idle.sr', 100, mostlyIdle());
-    const [own, unzip] = [
-      timeLcdlint(['check', path, ...UC1604], 3).seconds,
-      timeProgram('unzip', ['-tq', path], 3)?.seconds,
-    ];
+    const [own, unzip] = [timeLcdlint(['check', path, ...UC1604], 3), timeProgram('unzip', ['-tq', path], 3)];
     show(
       'A billion idle samples, against `unzip -t`',
       unzip && own / unzip,
@@ -107,9 +98,9 @@ const PARTS: Record<string, () => Promise<void>> = {
       await make(folder, 'dense.csv', 100, spiFrames()),
       await make(folder, 'dense.vcd', 100, spiFrames()),
     ];
-    const peer = timeNode(['-e', "require('fast-csv').parseFile(process.argv[1]).resume()", csv], 1).seconds;
+    const peer = timeNode(['-e', "require('fast-csv').parseFile(process.argv[1]).resume()", csv], 1);
     for (const [name, path] of Object.entries({ CSV: csv, VCD: vcd })) {
-      const own = timeLcdlint(['check', path, ...UC1604], 3).seconds;
+      const own = timeLcdlint(['check', path, ...UC1604], 3);
       show(
         `${name} check, faster than fast-csv parses the CSV`,
         peer / own,
@@ -123,7 +114,7 @@ const PARTS: Record<string, () => Promise<void>> = {
 
   async parallel() {
     const perEdge = (path: string, module: string) =>
-      (timeLcdlint(['check', path, '--module', module], 3).seconds * 1e9) / edgeCount(path);
+      (timeLcdlint(['check', path, '--module', module], 3) * 1e9) / edgeCount(path);
     const spi = perEdge(await long(), 'gfg192065b');
     for (const [bus, module, workload] of [
       ['6800', 'gfa2002a', frames6800],
@@ -145,7 +136,7 @@ const PARTS: Record<string, () => Promise<void>> = {
     const [own, bare] = [
       [LCDLINT, 'check', 'example:gfa2002a', '--no-config'],
       ['-e', '0'],
-    ].map((args) => timeNode(args, 21).seconds);
+    ].map((args) => timeNode(args, 21));
     show('A small capture, against `node -e 0`', own / bare, '×', '≤', 3, `${seconds(own)}, ${seconds(bare)}`);
   },
 
@@ -155,7 +146,7 @@ const PARTS: Record<string, () => Promise<void>> = {
       ['3,000', await long(), 1],
     ] as const) {
       const eight = ['check', ...new Array<string>(8).fill(path), ...UC1604];
-      const [one, all] = [[...eight, '--jobs', '1'], eight].map((args) => timeLcdlint(args, runs).seconds);
+      const [one, all] = [[...eight, '--jobs', '1'], eight].map((args) => timeLcdlint(args, runs));
       show(
         `Eight captures of ${frames} frames, faster than with one worker`,
         one / all,
