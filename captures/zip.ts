@@ -19,7 +19,7 @@ const SLACK_BYTES = 64;
 export const memberBuffer = (): Buffer => Buffer.allocUnsafeSlow(ONE_CALL_BYTES + SLACK_BYTES);
 
 /**
- * Touching fresh memory costs twice what inflating does, and zlib has no public way to be given a buffer.
+ * Fresh memory for each member costs a page fault every 4 kB, and zlib has no public way to be given a buffer.
  * So `reused` goes in through the fields that its own sync calls use. Were they to go, the public call is used.
  */
 function inflateAtOnce(packed: Buffer, size: number, reused: Buffer | undefined): Buffer {

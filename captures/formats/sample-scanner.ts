@@ -1,6 +1,6 @@
 import { type EdgeBatch, EdgeWriter } from '../edges.ts';
 
-/** Samples are searched one by one in blocks of this many. After a block with no edge, the search goes by words. */
+/** Samples are searched one by one in blocks of this many. After a block with no edge, the search compares whole stretches. */
 const BLOCK = 512;
 
 /** Turns raw samples of any width into edges. */
@@ -71,7 +71,7 @@ export class SampleScanner {
     return filled - count;
   }
 
-  // The three loops differ only in how a sample is read. One loop with a call for that takes twice as long.
+  // The three loops differ only in how a sample is read. They are kept apart so that each compiles to a tight loop.
 
   private scanBytes(bytes: Buffer, from: number, end: number, { times, levels, count: first }: EdgeBatch): number {
     const { periodNs, samples } = this;

@@ -108,7 +108,7 @@ export class SpiBus implements Bus {
 
   /**
    * Does what `rise`, `fall` and `dataChanged` do, for the first seven bits of a written byte and for as long as every
-   * interval passes at a glance. With its state in registers it is three times as fast. Returns the first record that it leaves.
+   * interval passes at a glance. It keeps their state in local variables. Returns the first record that it leaves.
    */
   private cruise({ times, levels, count }: EdgeBatch, from: number): number {
     const { cycle, high, low } = this.clocks[0];
