@@ -79,6 +79,10 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
+/** A file that the user wrote in an editor: UTF-8, or the UTF-16 that Windows tools save. */
+export const decodeEditedText = (bytes: Uint8Array): string =>
+  new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes);
+
 /** Reads little-endian fields from a stream of chunks. `need` must be awaited before the bytes are taken. */
 export class ByteCursor {
   bytes: Buffer = Buffer.alloc(0);

@@ -62,6 +62,9 @@ export function edgesBetween(before: number, after: number): number {
   return (before ^ after) & ~((before | after) >>> MAX_TAPS) & LEVEL_BITS;
 }
 
+/** The number of the lowest line in a set of lines. */
+export const lowestLine = (lines: number): number => 31 - Math.clz32(lines & -lines);
+
 /** Collects a reader's records into batches, dropping those that change nothing. */
 export class EdgeWriter {
   /** The batch being filled. A hot loop may fill it directly, and then calls `wrote`. */

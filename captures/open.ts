@@ -30,7 +30,7 @@ export async function openCapture(path: string, options: OpenOptions = {}): Prom
     const stats = path === '-' ? undefined : statSync(path);
     if (stats?.isDirectory()) {
       const folder = await (await import('./formats/saleae-binary.ts')).openSaleaeBinary(source);
-      return { ...folder, edges: breathing(folder) };
+      return { ...folder, edges: guardedEdges(folder) };
     }
     if (!stats?.isFile()) replaceBy(await (await import('./unpack.ts')).spoolPipe(source));
     if (options.inputFormat) replaceBy(await (await import('./sigrok-cli.ts')).convert(source, options.inputFormat));
@@ -42,7 +42,7 @@ export async function openCapture(path: string, options: OpenOptions = {}): Prom
     const capture = await openFile(source);
     return {
       ...capture,
-      edges: breathing(capture),
+      edges: guardedEdges(capture),
       notes: [...(capture.notes ?? []), ...rateNotes(capture, options.rateHz)],
       close,
     };
@@ -52,12 +52,19 @@ export async function openCapture(path: string, options: OpenOptions = {}): Prom
   }
 }
 
-/** Readers never wait for anything, so Ctrl-C and a worker's answers would not be heard without these pauses. */
-const breathing = (capture: Capture): Capture['edges'] =>
+/**
+ * A reader's edges, with a failed read worded for the user, and a pause after each batch. Readers never wait for
+ * anything, so Ctrl-C and a worker's answers would not be heard otherwise.
+ */
+const guardedEdges = (capture: Capture): Capture['edges'] =>
   async function* (taps, progress) {
-    for await (const batch of capture.edges(taps, progress)) {
-      yield batch;
-      await setImmediate();
+    try {
+      for await (const batch of capture.edges(taps, progress)) {
+        yield batch;
+        await setImmediate();
+      }
+    } catch (error) {
+      throw fileError(error, 'read', capture.name);
     }
   };
 

@@ -1,5 +1,5 @@
 import type { Capture, Progress } from './capture.ts';
-import { ALL_UNKNOWN, edgesBetween, MAX_TAPS, recycle } from './edges.ts';
+import { ALL_UNKNOWN, edgesBetween, lowestLine, MAX_TAPS, recycle } from './edges.ts';
 import { tidyNs } from './units.ts';
 
 /** The `capture` object of the JSON outputs. */
@@ -40,7 +40,7 @@ export async function countEdges(capture: Capture, progress?: Progress, maxRecor
     for await (const batch of capture.edges(taps, (fraction) => progress?.((pass + fraction) / passes))) {
       for (let i = 0; i < batch.count; i++) {
         for (let changed = edgesBetween(previous, batch.levels[i]); changed; changed &= changed - 1) {
-          edges[taps[31 - Math.clz32(changed & -changed)]]++;
+          edges[taps[lowestLine(changed)]]++;
         }
         previous = batch.levels[i];
       }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import * as v from 'valibot';
+import { decodeEditedText } from '../captures/bytes.ts';
 import { fileError, InputError, printable } from '../captures/errors.ts';
 import { linkOf } from '../decoders/controllers/index.ts';
 import { busRoles, type Role } from '../decoders/pins.ts';
@@ -23,7 +24,7 @@ function readJson<S extends v.GenericSchema>(path: string, schema: S): v.InferOu
   let text = '';
   try {
     const bytes = readFileSync(path);
-    text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes);
+    text = decodeEditedText(bytes);
     content = JSON.parse(text);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw fileError(error, 'read', path);

@@ -1,4 +1,4 @@
-import { readAt } from '../captures/bytes.ts';
+import { decodeEditedText, readAt } from '../captures/bytes.ts';
 import { fileError, InputError, printable } from '../captures/errors.ts';
 import { plural } from '../captures/units.ts';
 import type { RuleReport } from '../checker/report.ts';
@@ -15,7 +15,7 @@ export function readExpectation(path: string, atNs: number | undefined): Expecta
   try {
     const bytes = readAt(path, 0, MAX_FILE_BYTES);
     if (/\.pbm$/i.test(path)) return { name, atNs, image: readPbm(bytes, name) };
-    const text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes);
+    const text = decodeEditedText(bytes);
     if (text.includes('\0'))
       throw new InputError(`${name} is neither text nor a .pbm. Make it with \`lcdlint render -o golden.pbm\`.`);
     return { name, atNs, rows: text.split(/\r\n?|\n/) };

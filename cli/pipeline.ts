@@ -2,7 +2,6 @@
 
 import type { Capture, Progress } from '../captures/capture.ts';
 import { type EdgeBatch, recycle } from '../captures/edges.ts';
-import { fileError } from '../captures/errors.ts';
 import type { Outcome } from './conclusion.ts';
 import { takeWorker } from './early-worker.ts';
 import { type Job, wiringOf } from './job.ts';
@@ -22,13 +21,9 @@ const BATCHES_WORTH_A_THREAD = 3;
 const BATCHES_IN_FLIGHT = 10;
 
 async function* batchesOf(capture: Capture, job: Job, { progress, edges }: Observer): AsyncGenerator<EdgeBatch> {
-  try {
-    for await (const batch of capture.edges(wiringOf(job.identity).taps, progress)) {
-      edges?.(batch);
-      yield batch;
-    }
-  } catch (error) {
-    throw fileError(error, 'read', capture.name);
+  for await (const batch of capture.edges(wiringOf(job.identity).taps, progress)) {
+    edges?.(batch);
+    yield batch;
   }
 }
 

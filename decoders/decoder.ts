@@ -16,7 +16,7 @@ import { Interpreter } from './interpreter.ts';
 import type { Link, Plan, Survey } from './links/link.ts';
 import { FONT_LINE } from './pins.ts';
 import { type Probe, SilentProbe } from './probe.ts';
-import type { Bus } from './transfers.ts';
+import { type Bus, feedUntil } from './transfers.ts';
 import { Waits } from './waits.ts';
 
 /** A decoder looks through this many records before it commits to anything. */
@@ -57,9 +57,7 @@ export function trialDecode(setup: DecoderSetup, prefix: EdgeBatch) {
     commands.push({ ...command });
     everKnown |= ~state.lost;
   });
-  for (let at = 0; at < prefix.count && commands.length < SURVEYED_COMMANDS; at += SURVEY_STEP) {
-    bus.feed(slice(prefix, at, at + SURVEY_STEP));
-  }
+  feedUntil(bus, prefix, SURVEY_STEP, () => commands.length >= SURVEYED_COMMANDS);
   bus.end(prefix.times[prefix.count - 1]);
   return { plan, commands, warnings: probe.warnings, addressParts: everKnown & WHOLE_ADDRESS };
 }

@@ -1,4 +1,12 @@
-import { ALL_UNKNOWN, type EdgeBatch, edgesBetween, emptyBatch, MAX_TAPS, slice } from '../captures/edges.ts';
+import {
+  ALL_UNKNOWN,
+  type EdgeBatch,
+  edgesBetween,
+  emptyBatch,
+  lowestLine,
+  MAX_TAPS,
+  slice,
+} from '../captures/edges.ts';
 
 /** Removes pulses up to a given width from some lines. It holds back only the records that such a pulse could span. */
 export class Deglitcher {
@@ -22,7 +30,7 @@ export class Deglitcher {
     for (let i = 0; i < batch.count; i++) {
       const atNs = batch.times[i];
       for (let edges = edgesBetween(this.previous, batch.levels[i]) & this.lines; edges; edges &= edges - 1) {
-        const line = 31 - Math.clz32(edges & -edges);
+        const line = lowestLine(edges);
         const fromNs = this.edgeAt[line];
         const isRunt = atNs - fromNs <= this.widthNs + 1e-3;
         this.edgeAt[line] = isRunt ? Number.NaN : atNs;

@@ -3,6 +3,7 @@ import { builtFile } from '../captures/built-files.ts';
 import { type FontData, type Fonts, fontsFrom, WIDE_GLYPH_BYTES } from './screens/glyphs.ts';
 
 let data: FontData | undefined;
+let fonts: Fonts | undefined;
 let wideGlyphs: Map<number, Uint8Array> | undefined;
 
 export function fontData(): FontData {
@@ -22,5 +23,7 @@ function wideGlyph(character: string): Uint8Array | undefined {
   return wideGlyphs.get(character.charCodeAt(0));
 }
 
-export const loadFonts = (): Fonts =>
-  fontsFrom(fontData(), (sheet) => new Uint8Array(Buffer.from(sheet, 'base64')), wideGlyph);
+export function loadFonts(): Fonts {
+  fonts ??= fontsFrom(fontData(), (sheet) => new Uint8Array(Buffer.from(sheet, 'base64')), wideGlyph);
+  return fonts;
+}

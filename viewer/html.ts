@@ -5,6 +5,7 @@ import { builtFile } from '../captures/built-files.ts';
 import { escapeMarkup } from '../captures/errors.ts';
 import { OP } from '../decoders/commands.ts';
 import { FIRST_WIDE_BYTE, wideCharacter } from '../decoders/controllers/charsets.ts';
+import { holdsText } from '../decoders/controllers/chip.ts';
 import { fontData } from './fonts.ts';
 import type { PageData } from './page-data.ts';
 import { type Bundle, packBundle } from './timeline/bundle.ts';
@@ -44,7 +45,7 @@ function wideGlyphsOf(timeline: Timeline): Bundle['wideGlyphs'] {
   if (outline.panel.controller !== 'st7920') return glyphs;
   const ddram = structuredClone(outline.snapshots[0].state.rams[0].bytes);
   for (const { op, place, code } of timeline.commands(0, outline.commands.count)) {
-    if (op !== OP.write || Number.isNaN(place) || chip.text?.(place, [0x20], undefined) === undefined) continue;
+    if (op !== OP.write || Number.isNaN(place) || !holdsText(chip, place)) continue;
     ddram[place] = code;
     if (ddram[place & ~1] < FIRST_WIDE_BYTE) continue;
     const character = wideCharacter(ddram[place & ~1], ddram[place | 1], outline.panel.rom);

@@ -1,5 +1,7 @@
 /** Screens as text, as terminal art and as PBM. */
+
 import { InputError } from '../captures/errors.ts';
+import { channelsOf } from './screens/glass.ts';
 import { PAINTERS } from './screens/index.ts';
 import type { Panel, Screen } from './screens/screen.ts';
 
@@ -69,7 +71,7 @@ function spaced(screen: Screen, { controller, rotate }: Panel): Dots {
   return { width, height, dots };
 }
 
-const rgb = (colour: string): string => [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16)).join(';');
+const rgb = (colour: string): string => channelsOf(colour).join(';');
 
 /** The dots in a frame. Below a character panel come its rows as text, which can be read at any terminal size. */
 export function screenTerminal(

@@ -99,3 +99,6 @@ export function execute<S extends ChipState>(chip: Chip<S>, state: S, command: R
 }
 
 export const storesData = (chip: Chip, op: number): boolean => op === OP.write || chip.table.at(op)?.writes === true;
+
+/** Whether a known place holds character codes. */
+export const holdsText = (chip: Chip, place: number): boolean => chip.text?.(place, [0x20], undefined) !== undefined;

@@ -1,4 +1,5 @@
 import { type Command, FIRST_INSTRUCTION, IGNORED, OP, OUT_OF_STEP } from '../commands.ts';
+import { holdsText } from '../controllers/chip.ts';
 import { CHIPS, type ControllerId } from '../controllers/index.ts';
 import type { WarningRule } from '../probe.ts';
 import { dataByte, operationName } from '../words.ts';
@@ -65,7 +66,7 @@ export function weigh(controller: ControllerId, commands: Command[], warnings: M
     if (flags & OUT_OF_STEP) continue;
     const byte = dataByte(chip, command);
     if (byte !== undefined && prior.textOffset !== undefined) {
-      const isText = Number.isNaN(place) ? !chip.operandsFirst : chip.text?.(place, [0x20], undefined) !== undefined;
+      const isText = Number.isNaN(place) ? !chip.operandsFirst : holdsText(chip, place);
       if (isText) tally.textBits += sighting(byte, TEXT_EVIDENCE[(byte + prior.textOffset) & 0xff]);
     }
     if (op === OP.write) run++;

@@ -1,5 +1,14 @@
 import type { Capture } from '../../captures/capture.ts';
-import { append, type EdgeBatch, edgesBetween, emptyBatch, LEVEL_BITS, MAX_TAPS, slice } from '../../captures/edges.ts';
+import {
+  append,
+  type EdgeBatch,
+  edgesBetween,
+  emptyBatch,
+  LEVEL_BITS,
+  lowestLine,
+  MAX_TAPS,
+  slice,
+} from '../../captures/edges.ts';
 import { countEdges } from '../../captures/summary.ts';
 import { median, pulseWidths } from '../buses/lines.ts';
 import { PREFIX_RECORDS } from '../decoder.ts';
@@ -21,7 +30,7 @@ export class Signals {
       const moved = edgesBetween(prefix.levels[i - 1], prefix.levels[i]);
       const others = moved & (moved - 1);
       for (let lines = moved; lines; lines &= lines - 1) {
-        const channel = channels[31 - Math.clz32(lines & -lines)];
+        const channel = channels[lowestLine(lines)];
         this.edges[channel]++;
         if (!(others & (others - 1))) this.loneEdges[channel]++;
       }

@@ -1,10 +1,9 @@
-import { slice } from '../../captures/edges.ts';
 import { Bus6800, LINES_6800 } from '../buses/bus-6800.ts';
 import { Bus8080, LINES_8080 } from '../buses/bus-8080.ts';
 import { losesPulses, median, pulseWidths } from '../buses/lines.ts';
 import type { ParallelSetup } from '../buses/parallel-lines.ts';
 import { type Probe, SilentProbe } from '../probe.ts';
-import { TransferRecorder, type TransferSink } from '../transfers.ts';
+import { feedUntil, TransferRecorder, type TransferSink } from '../transfers.ts';
 import type { Link, Plan, Survey } from './link.ts';
 import { NibblePairer } from './nibble-pairer.ts';
 import { surveyNibbles } from './nibble-start.ts';
@@ -21,9 +20,7 @@ export function plan6800(
   const typicalPulseNs = median(widths);
   const recorder = new TransferRecorder();
   const trial = new Bus6800(lines, { dataLines: 0xff, typicalPulseNs }, new SilentProbe(periodNs), recorder);
-  for (let at = 0; at < prefix.count && recorder.transfers.length < SURVEYED_STROBES; at += SURVEY_STEP) {
-    trial.feed(slice(prefix, at, at + SURVEY_STEP));
-  }
+  feedUntil(trial, prefix, SURVEY_STEP, () => recorder.transfers.length >= SURVEYED_STROBES);
   const hasLowLines = (lines.captured & 0x0f) !== 0;
   const start = surveyNibbles(recorder.transfers, hasLowLines);
   const dataLines = start.width === 8 ? 0xff : 0xf0;

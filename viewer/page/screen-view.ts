@@ -1,6 +1,6 @@
 import { bisectRight, pointer, select } from 'd3';
 import { formatInstant, grouped } from '../../captures/units.ts';
-import { type GlassLayout, glassLayout } from '../screens/glass.ts';
+import { channelsOf, type GlassLayout, glassLayout } from '../screens/glass.ts';
 import { DOT_FAULTY, DOT_ON } from '../timeline/queries.ts';
 import { byId, notePaint } from './canvas.ts';
 import { type Answer, latest } from './client.ts';
@@ -67,10 +67,7 @@ export function mountScreen(store: Store): void {
     if (image?.width !== width || image.height !== height) image = context.createImageData(width, height);
     const pixels = new Uint32Array(image.data.buffer);
     const [background, off, on] = [glass.background, glass.off, glass.on].map(
-      (colour) =>
-        new Uint32Array(
-          Uint8Array.of(...[1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16)), 255).buffer,
-        )[0],
+      (colour) => new Uint32Array(Uint8Array.of(...channelsOf(colour), 255).buffer)[0],
     );
     pixels.fill(background);
     for (const [row, top] of ys.entries()) {

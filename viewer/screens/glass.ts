@@ -1,6 +1,10 @@
 import { PAINTERS } from './index.ts';
 import type { Panel, Screen } from './screen.ts';
 
+/** The red, green and blue of a colour written as "#1838d0". */
+export const channelsOf = (colour: string): number[] =>
+  [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
+
 /** Where the dots lie on a picture of the glass, in whole pixels. */
 export interface GlassLayout {
   width: number;
